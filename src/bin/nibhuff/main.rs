@@ -1,0 +1,3 @@
+//! The `nibhuff` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Canonical Huffman coding in which only code lengths travel.
