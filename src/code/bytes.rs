@@ -1,0 +1,112 @@
+//! Lengths and codes for the 256 byte values. A file needs one for each block, so nothing here
+//! allocates.
+
+use super::huffman::{self, Node};
+use super::{Error, Layout, MAX_LENGTH, Order, PerLength};
+
+/// How often each byte occurs. The counts add up to less than 2^24.
+pub(crate) type ByteCounts = [u32; 256];
+
+/// The length of each byte's code, at most [`MAX_LENGTH`].
+pub(crate) type ByteLengths = [u8; 256];
+
+/// The same lengths as [`lengths`](super::lengths) gives, but always a complete code: if fewer than
+/// two bytes occur, absent ones get codes too.
+pub(crate) fn byte_lengths(counts: &ByteCounts) -> ByteLengths {
+    // A count above the inverted byte: sorting these numbers settles ties by symbol.
+    let mut keys = [0; 256];
+    let mut present = 0;
+    for (&count, byte) in counts.iter().zip(0..=u8::MAX) {
+        keys[present & 255] = count << 8 | u32::from(!byte);
+        present += usize::from(count > 0);
+    }
+    let symbol_of = |key: u32| usize::from(!key as u8);
+
+    let mut lengths = [0; 256];
+    if present < 2 {
+        let symbol = symbol_of(keys[0]);
+        (lengths[symbol], lengths[symbol ^ 1]) = (1, 1);
+        return lengths;
+    }
+    keys[..present].sort_unstable();
+    let weights = keys.map(|key| key >> 8);
+    let mut nodes = [Node::UNMADE; 255];
+    let codes =
+        huffman::codes_per_length(&weights[..present], &mut nodes[..present - 1], MAX_LENGTH);
+    let mut keys = keys.iter();
+    huffman::longest_first(&codes).for_each(|length| {
+        if let Some(&key) = keys.next() {
+            lengths[symbol_of(key)] = length;
+        }
+    });
+    lengths
+}
+
+/// The bits that the counted bytes take. A byte without a code counts for nothing.
+pub(crate) fn payload_bits(counts: &ByteCounts, lengths: &ByteLengths) -> usize {
+    let products = counts.iter().zip(lengths).map(|(&count, &length)| count * u32::from(length));
+    products.sum::<u32>() as usize
+}
+
+/// A complete code for bytes, in Richards's order.
+#[derive(Clone, Debug)]
+pub(crate) struct ByteCode {
+    pub lengths: ByteLengths,
+    pub layout: Layout,
+    /// The bytes in the order of their codewords, then those without a code.
+    pub by_rank: [u8; 256],
+    /// The inverse of `by_rank`.
+    pub ranks: [u8; 256],
+}
+
+impl ByteCode {
+    pub fn new(lengths: &ByteLengths) -> Result<Self, Error> {
+        // Four quarters of the alphabet are walked side by side: within one, neighbours often have the
+        // same length, and each increment would wait for the last.
+        let quarters: &[[u8; 64]] = lengths.as_chunks().0;
+        let mut in_quarter = [[0u8; 32]; 4];
+        for nth in 0..64 {
+            for (quarter, count) in quarters.iter().zip(&mut in_quarter) {
+                count[usize::from(quarter[nth] & 31)] += 1;
+            }
+        }
+        let count: PerLength = core::array::from_fn(|length| {
+            in_quarter.iter().map(|count| u32::from(count[length])).sum()
+        });
+        Layout::check_complete(&count)?;
+        let layout = Layout::new(count, Order::Richards);
+
+        let mut first_rank = [0u8; 32];
+        for (narrow, &wide) in first_rank.iter_mut().zip(&layout.first_rank) {
+            *narrow = wide as u8;
+        }
+        first_rank[0] = (256 - count[0]) as u8;
+        let mut next_rank = [first_rank; 4];
+        for quarter in (0..3).rev() {
+            let (start, count) = (next_rank[quarter + 1], in_quarter[quarter + 1]);
+            next_rank[quarter] =
+                core::array::from_fn(|length| start[length].wrapping_add(count[length]));
+        }
+
+        let (mut by_rank, mut ranks) = ([0; 256], [0; 256]);
+        for nth in (0..64).rev() {
+            for (quarter, next_rank) in next_rank.iter_mut().enumerate() {
+                let byte = 64 * quarter + nth;
+                let next = &mut next_rank[usize::from(lengths[byte] & 31)];
+                let rank = *next;
+                *next = rank.wrapping_add(1);
+                by_rank[usize::from(rank)] = byte as u8;
+                ranks[byte] = rank;
+            }
+        }
+        Ok(Self { lengths: *lengths, layout, by_rank, ranks })
+    }
+
+    /// The codeword of each byte; 0 where there is none.
+    pub fn codewords(&self) -> [u32; 256] {
+        core::array::from_fn(|byte| match self.lengths[byte] {
+            0 => 0,
+            length => self.layout.bits(self.ranks[byte].into(), length),
+        })
+    }
+}

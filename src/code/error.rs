@@ -1,0 +1,104 @@
+//! What can be wrong with counts, lengths and symbols.
+
+use no_std_io2::io;
+
+use super::{MAX_ALPHABET, MAX_LENGTH};
+
+/// Why a code could not be built or used.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The alphabet is empty or larger than [`MAX_ALPHABET`].
+    #[error("an alphabet has 1 to {MAX_ALPHABET} symbols, not {size}")]
+    AlphabetSize {
+        /// The size that was given.
+        size: usize,
+    },
+    /// A symbol lies outside the alphabet.
+    #[error("symbol {symbol} is outside the alphabet of {alphabet} symbols")]
+    OutsideAlphabet {
+        /// The symbol.
+        symbol: u32,
+        /// The alphabet's size.
+        alphabet: usize,
+    },
+    /// Every length is zero.
+    #[error("no symbol has a code")]
+    Empty,
+    /// The limit on lengths is above [`MAX_LENGTH`].
+    #[error("the longest code can have at most {MAX_LENGTH} bits, not {limit}")]
+    LimitTooLarge {
+        /// The limit that was given.
+        limit: u8,
+    },
+    /// The limit on lengths leaves too few codewords.
+    #[error(
+        "{symbols} symbols do not fit in {limit}-bit codes; the least possible limit is {least}"
+    )]
+    LimitTooSmall {
+        /// The limit that was given.
+        limit: u8,
+        /// How many symbols need a code.
+        symbols: usize,
+        /// The least limit that works.
+        least: u8,
+    },
+    /// A length is above [`MAX_LENGTH`].
+    #[error("symbol {symbol} has length {length}, above the limit of {MAX_LENGTH}")]
+    LengthTooLarge {
+        /// The symbol.
+        symbol: u32,
+        /// Its length.
+        length: u8,
+    },
+    /// The lengths ask for more codewords than there are.
+    #[error(
+        "the lengths are over-subscribed: their Kraft sum is {numerator}/{denominator}, above 1"
+    )]
+    OverSubscribed {
+        /// The Kraft sum's numerator, in lowest terms.
+        numerator: u64,
+        /// Its denominator.
+        denominator: u64,
+    },
+    /// The lengths leave codewords unused.
+    #[error("the lengths are incomplete: their Kraft sum is {numerator}/{denominator}, below 1")]
+    Incomplete {
+        /// The Kraft sum's numerator, in lowest terms.
+        numerator: u64,
+        /// Its denominator.
+        denominator: u64,
+    },
+    /// A symbol to be coded has no codeword.
+    #[error("symbol {symbol} has no code")]
+    NoCodeword {
+        /// The symbol.
+        symbol: u32,
+    },
+    /// A symbol of the code does not fit the type asked for.
+    #[error("symbol {symbol} does not fit in {bits} bits")]
+    SymbolTooWide {
+        /// The symbol.
+        symbol: u32,
+        /// The width of the type.
+        bits: u32,
+    },
+    /// The bits are the start of no codeword, which only an incomplete code allows.
+    #[error("the bits match no codeword")]
+    UnusedCodeword,
+    /// The input ended before a codeword did.
+    #[error("the input ends before the codeword does")]
+    EndOfInput,
+}
+
+/// A failure on a `bitstream-io` reader or writer: its own, or an error `E` in what went through it.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum BitIoError<E> {
+    /// The reader or writer failed. With the `std` feature this is a `std::io::Error`.
+    #[error(transparent)]
+    Io(io::Error),
+    /// The data is wrong, or ends too early.
+    #[error(transparent)]
+    Invalid(#[from] E),
+}

@@ -1,0 +1,88 @@
+//! Huffman's algorithm on weights that are already sorted.
+//!
+//! Merged nodes are made in order of weight, so they form a second sorted queue beside the leaves,
+//! and the two lightest nodes are always at the queues' fronts. No heap is needed, and no tree.
+
+use core::hint::select_unpredictable;
+use core::ops::Add;
+
+use super::{PerLength, package_merge};
+
+/// A number type wide enough for the sum of all weights, with a value to spare.
+pub(super) trait Weight: Copy + Ord + Add<Output = Self> + Into<u128> {
+    /// Heavier than any node. It marks the end of a queue.
+    const END: Self;
+}
+
+impl Weight for u32 {
+    const END: Self = Self::MAX;
+}
+
+impl Weight for u128 {
+    const END: Self = Self::MAX;
+}
+
+/// The result of one merge.
+#[derive(Clone, Copy)]
+pub(super) struct Node<W> {
+    pub weight: W,
+    /// How many merged nodes the earlier merges took. The rest of what they took were leaves.
+    pub taken_before: u32,
+}
+
+impl<W: Weight> Node<W> {
+    pub const UNMADE: Self = Self { weight: W::END, taken_before: 0 };
+}
+
+/// Makes the `leaves.len() - 1` merges. `nodes` has that many entries, all [`Node::UNMADE`].
+pub(super) fn merge_all<W: Weight>(leaves: &[W], nodes: &mut [Node<W>]) {
+    let (mut next_leaf, mut next_node) = (0, 0);
+    for made in 0..nodes.len() {
+        let taken_before = next_node as u32;
+        let mut take_lightest = || {
+            let leaf = leaves.get(next_leaf).copied().unwrap_or(W::END);
+            let node = nodes[next_node].weight;
+            // A tie goes to the leaf, which keeps the longest code as short as it can be.
+            let is_leaf = leaf <= node;
+            next_leaf += usize::from(is_leaf);
+            next_node += usize::from(!is_leaf);
+            select_unpredictable(is_leaf, leaf, node)
+        };
+        let weight = take_lightest() + take_lightest();
+        nodes[made] = Node { weight, taken_before };
+    }
+}
+
+/// How many codes of each length an optimal code has, with none longer than `limit`.
+///
+/// `leaves` is ascending and has 1 to `2^limit` weights; `nodes` is as for [`merge_all`].
+pub(super) fn codes_per_length<W: Weight>(
+    leaves: &[W],
+    nodes: &mut [Node<W>],
+    limit: u8,
+) -> PerLength {
+    let mut codes = PerLength::default();
+    let Some(root) = nodes.len().checked_sub(1) else {
+        codes[1] = 1;
+        return codes;
+    };
+    merge_all(leaves, nodes);
+
+    // The merged nodes at one depth are neighbours in the queue, and so are their children.
+    let mut level = root..root + 1;
+    for codes_here in &mut codes[1..=usize::from(limit)] {
+        let below = nodes[level.start].taken_before as usize..level.start;
+        *codes_here = (2 * level.len() - below.len()) as u32;
+        if below.is_empty() {
+            return codes;
+        }
+        level = below;
+    }
+    package_merge::codes_per_length(leaves, limit)
+}
+
+/// The lengths in the order of the leaves: the lightest gets the longest.
+pub(super) fn longest_first(codes: &PerLength) -> impl Iterator<Item = u8> + '_ {
+    let lengths = codes.iter().enumerate().rev();
+    lengths.flat_map(|(length, &count)| core::iter::repeat_n(length as u8, count as usize))
+}

@@ -1,0 +1,92 @@
+//! Where each length's codewords lie. This is all that "canonical" means, and the only place where
+//! lengths are checked against the Kraft sum.
+//!
+//! Sorting the symbols by their codewords gives each a *rank*. The symbols of one length have
+//! consecutive ranks and consecutive codewords, so three numbers for each length describe a code.
+
+use core::cmp::Ordering;
+
+use super::{Error, MAX_LENGTH, PerLength};
+
+/// A Kraft sum of 1, in the units of [`space`].
+pub(crate) const FULL_SPACE: u64 = 1 << MAX_LENGTH;
+
+/// The share of the Kraft sum that a codeword takes, in units of 2^-23.
+pub(crate) fn space(length: u8) -> u64 {
+    if length == 0 { 0 } else { FULL_SPACE >> length }
+}
+
+/// The rule by which lengths become codewords.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Order {
+    /// The longest codes get the smallest values, and within a length the highest symbol does.
+    #[default]
+    Richards,
+    /// The shortest codes get the smallest values, and within a length the lowest symbol does, as in
+    /// DEFLATE (RFC 1951) and JPEG.
+    Deflate,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Layout {
+    /// How many codewords each length has.
+    pub count: PerLength,
+    /// The smallest codeword of each length.
+    pub smallest: PerLength,
+    /// The rank of the symbol with that codeword.
+    pub first_rank: PerLength,
+    pub longest: u8,
+}
+
+impl Layout {
+    /// Lays out a code with `count[l]` codewords of length `l`; `count[0]` is ignored.
+    pub fn new(count: PerLength, order: Order) -> Self {
+        let longest = count.iter().rposition(|&codes| codes > 0).unwrap_or(0);
+        let (mut smallest, mut first_rank) = (PerLength::default(), PerLength::default());
+        match order {
+            Order::Richards => {
+                for length in (1..longest).rev() {
+                    smallest[length] = (smallest[length + 1] + count[length + 1]) / 2;
+                    first_rank[length] = first_rank[length + 1] + count[length + 1];
+                }
+            }
+            Order::Deflate => {
+                for length in 2..=longest {
+                    smallest[length] = (smallest[length - 1] + count[length - 1]) * 2;
+                    first_rank[length] = first_rank[length - 1] + count[length - 1];
+                }
+            }
+        }
+        Self { count, smallest, first_rank, longest: longest as u8 }
+    }
+
+    /// Fails unless the Kraft sum is exactly 1.
+    pub fn check_complete(count: &PerLength) -> Result<(), Error> {
+        let lengths = count.iter().zip(0..);
+        let sum: u64 = lengths.map(|(&codes, length)| u64::from(codes) * space(length)).sum();
+        let common = sum.trailing_zeros().min(MAX_LENGTH.into());
+        let (numerator, denominator) = (sum >> common, FULL_SPACE >> common);
+        match sum.cmp(&FULL_SPACE) {
+            Ordering::Equal => Ok(()),
+            Ordering::Greater => Err(Error::OverSubscribed { numerator, denominator }),
+            Ordering::Less if sum == 0 => Err(Error::Empty),
+            Ordering::Less => Err(Error::Incomplete { numerator, denominator }),
+        }
+    }
+
+    /// The rank of the symbol whose codeword is the `length` bits `bits`, if there is one.
+    #[inline]
+    pub fn rank(&self, bits: u32, length: u8) -> Option<usize> {
+        let length = usize::from(length);
+        let nth = bits.wrapping_sub(self.smallest[length]);
+        (nth < self.count[length]).then(|| (self.first_rank[length] + nth) as usize)
+    }
+
+    /// The codeword of the symbol with this rank and length.
+    #[inline]
+    pub fn bits(&self, rank: usize, length: u8) -> u32 {
+        let length = usize::from(length);
+        self.smallest[length] + (rank as u32 - self.first_rank[length])
+    }
+}

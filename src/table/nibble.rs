@@ -1,0 +1,52 @@
+//! The sixteen nibbles, and the arithmetic on `m` that the reader, the writer and the tuner share.
+
+use crate::code::MAX_LENGTH;
+
+/// The last non-zero length, before there is any.
+pub(super) const FIRST_M: u8 = MAX_LENGTH;
+
+/// The nibble whose successor holds the delta, less [`M_BIAS`].
+pub(super) const M: u8 = 4;
+pub(super) const M_BIAS: u8 = 4;
+
+/// The digit 1 of a run of `m`. The digits 2, 3 and 4 follow it.
+pub(super) const R1: u8 = 8;
+
+/// The digit 1 of a run of zeros.
+pub(super) const Z1: u8 = 12;
+
+/// `m + rise`, wrapped into 1..=23. Going down by `d` is a rise of `23 - d`.
+#[inline]
+pub(super) fn raise(m: u8, rise: u8) -> u8 {
+    let sum = m + rise;
+    if sum > MAX_LENGTH { sum - MAX_LENGTH } else { sum }
+}
+
+/// The rise, 0 to 22, that takes `m` to `length`.
+#[inline]
+pub(super) fn rise(m: u8, length: u8) -> u8 {
+    if length >= m { length - m } else { length + MAX_LENGTH - m }
+}
+
+/// The one nibble that stands for a rise of 1 to 22, unless it needs an M.
+#[inline]
+pub(super) fn short_delta(rise: u8) -> Option<u8> {
+    let nibble = raise(rise, M) % MAX_LENGTH;
+    (nibble < R1).then_some(nibble)
+}
+
+/// The digits of `run` in bijective base 4, least significant first, each less one.
+#[inline]
+pub(super) fn digits(mut run: usize) -> impl Iterator<Item = u8> {
+    core::iter::from_fn(move || {
+        let less_one = run.checked_sub(1)?;
+        run = less_one / 4;
+        Some((less_one % 4) as u8)
+    })
+}
+
+/// How many [`digits`] `run` has: 1 up to 4, 2 up to 20, 3 up to 84, and so on.
+#[inline]
+pub(super) fn digit_count(run: usize) -> usize {
+    (3 * run + 1).ilog2() as usize / 2
+}
