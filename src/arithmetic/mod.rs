@@ -1,0 +1,1 @@
+//! An integer arithmetic coder that writes digits in any radix.

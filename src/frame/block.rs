@@ -1,0 +1,109 @@
+//! The kinds of block, and a block's header.
+
+use super::{ErrorKind, varint};
+
+/// The order of the bits in a Huffman payload.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum PayloadOrder {
+    /// One codeword after another.
+    Serial,
+    /// Grouped by node of the code tree.
+    Pivot,
+}
+
+impl PayloadOrder {
+    /// `serial` or `pivot`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Serial => "serial",
+            Self::Pivot => "pivot",
+        }
+    }
+}
+
+/// How a block is coded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum BlockKind {
+    /// The bytes as they are.
+    Stored,
+    /// One byte, repeated.
+    Repeat,
+    /// A Huffman code over bytes.
+    Huffman {
+        /// The order of the payload's bits.
+        order: PayloadOrder,
+        /// Whether the block has a table, or uses the previous one.
+        own_table: bool,
+    },
+    /// Huffman codes over the runs of zero bits and of one bits.
+    Runs,
+    /// An adaptive range coder that starts from a table.
+    Arithmetic,
+}
+
+/// The kinds in the order of their numbers.
+const KINDS: [BlockKind; 8] = [
+    BlockKind::Stored,
+    BlockKind::Repeat,
+    BlockKind::Huffman { order: PayloadOrder::Serial, own_table: true },
+    BlockKind::Huffman { order: PayloadOrder::Serial, own_table: false },
+    BlockKind::Huffman { order: PayloadOrder::Pivot, own_table: true },
+    BlockKind::Huffman { order: PayloadOrder::Pivot, own_table: false },
+    BlockKind::Runs,
+    BlockKind::Arithmetic,
+];
+
+impl BlockKind {
+    /// The name that the specification uses: `stored`, `repeat`, `huffman`, `runs` or `arithmetic`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Stored => "stored",
+            Self::Repeat => "repeat",
+            Self::Huffman { .. } => "huffman",
+            Self::Runs => "runs",
+            Self::Arithmetic => "arithmetic",
+        }
+    }
+}
+
+const HEADER_BYTES: usize = 4;
+const KIND_BITS: usize = 4;
+
+/// The larger unit of size. Most blocks are multiples of it, and then their header has two bytes.
+pub(super) const LARGE_UNIT: usize = 256;
+
+/// Reads the header at the front of `bytes`, in a plane that has `left` bytes to go, and steps over it.
+pub(super) fn read_header(bytes: &mut &[u8], left: usize) -> Result<(BlockKind, usize), ErrorKind> {
+    let header = varint::read(bytes, HEADER_BYTES).map_err(|fault| match fault {
+        varint::Fault::CutShort => ErrorKind::BodyTooShort,
+        varint::Fault::TooLong => ErrorKind::Varint,
+    })?;
+    let (number, size_field) = (header % (1 << KIND_BITS), header >> KIND_BITS);
+    let kind = *KINDS.get(number).ok_or(ErrorKind::UnknownBlockKind { kind: number as u8 })?;
+    let size = match size_field {
+        0 => left,
+        _ if size_field % 2 == 1 => size_field / 2 * LARGE_UNIT,
+        _ => size_field / 2,
+    };
+    if size == 0 || size > left {
+        return Err(ErrorKind::BlockSize { size, left });
+    }
+    Ok((kind, size))
+}
+
+/// The header of a block of `size` bytes, in a plane that has `left` to go.
+pub(super) fn header(
+    kind: BlockKind,
+    size: usize,
+    left: usize,
+) -> impl ExactSizeIterator<Item = u8> {
+    let number = KINDS.iter().position(|&known| known == kind).expect("every kind has a number");
+    let size_field = match size {
+        _ if size == left => 0,
+        _ if size.is_multiple_of(LARGE_UNIT) => size / LARGE_UNIT * 2 + 1,
+        _ => size * 2,
+    };
+    varint::bytes(size_field << KIND_BITS | number)
+}

@@ -1,0 +1,178 @@
+//! Reading the blocks in a chunk's body.
+
+use crate::code::ByteCode;
+use crate::frame::{BlockKind, Error, ErrorKind, PayloadOrder, block};
+use crate::payload::serial::{self, CodeReader};
+use crate::payload::{Fault, arithmetic, pivot, runs};
+use crate::{Kernel, table};
+
+/// Decoded blocks are handed on in batches of at least this size: small enough to be in cache still.
+const BATCH: usize = 8 * 1024;
+
+/// A block, as far as it could be read.
+#[cfg_attr(not(feature = "std"), expect(dead_code, reason = "only inspection reads it"))]
+pub(crate) struct BlockRecord<'a> {
+    /// Where its header is in the file.
+    pub offset: u64,
+    pub plane: usize,
+    pub kind: BlockKind,
+    /// The bytes that it decodes to.
+    pub size: usize,
+    /// The bytes of its tables; empty where it has no such table.
+    pub tables: [&'a [u8]; 2],
+    /// The block's bytes in the file and its payload's bits; `None` if it is damaged.
+    pub extent: Option<(usize, usize)>,
+}
+
+/// The latest Huffman table of a plane, and its look-up table once a serial block has needed that.
+struct PreviousTable {
+    code: ByteCode,
+    reader: Option<alloc::boxed::Box<CodeReader>>,
+}
+
+pub(super) struct Body<'a, 'b> {
+    /// The bytes not yet read, and where in the file they end.
+    rest: &'a [u8],
+    end_offset: u64,
+    pub kernel: Kernel,
+    scratch: &'b mut pivot::Scratch,
+    observe: &'b mut dyn FnMut(&BlockRecord<'_>),
+}
+
+impl<'a, 'b> Body<'a, 'b> {
+    pub fn new(
+        bytes: &'a [u8],
+        offset: u64,
+        kernel: Kernel,
+        scratch: &'b mut pivot::Scratch,
+        observe: &'b mut dyn FnMut(&BlockRecord<'_>),
+    ) -> Self {
+        Self { rest: bytes, end_offset: offset + bytes.len() as u64, kernel, scratch, observe }
+    }
+
+    fn offset(&self) -> u64 {
+        self.end_offset - self.rest.len() as u64
+    }
+
+    pub fn take(&mut self, size: usize) -> Result<&'a [u8], Error> {
+        self.rest.split_off(..size).ok_or(ErrorKind::BodyTooShort.at(self.end_offset))
+    }
+
+    pub fn finish(&self) -> Result<(), Error> {
+        match self.rest.len() {
+            0 => Ok(()),
+            extra => Err(ErrorKind::BodyTooLong { extra }.at(self.offset())),
+        }
+    }
+
+    /// If the next plane, of `size` bytes, is one stored block, takes it as it lies. That saves a copy.
+    pub fn stored_plane(&mut self, plane: usize, size: usize) -> Option<&'a [u8]> {
+        let (offset, mut rest, kind) = (self.offset(), self.rest, BlockKind::Stored);
+        block::read_header(&mut rest, size).ok().filter(|&header| header == (kind, size))?;
+        let bytes = rest.split_off(..size)?;
+        let extent = Some((self.rest.len() - rest.len(), 8 * size));
+        (self.observe)(&BlockRecord { offset, plane, kind, size, tables: [&[]; 2], extent });
+        self.rest = rest;
+        Some(bytes)
+    }
+
+    /// Fills `out` from the next plane's blocks, and hands what is decoded to `done` as it goes.
+    pub fn read_plane(
+        &mut self,
+        plane: usize,
+        out: &mut [u8],
+        mut done: impl FnMut(&[u8]),
+    ) -> Result<(), Error> {
+        let mut previous = None;
+        let (mut handed_on, mut filled) = (0, 0);
+        while filled < out.len() {
+            let offset = self.offset();
+            let (kind, size) = block::read_header(&mut self.rest, out.len() - filled)
+                .map_err(|kind| kind.at(offset))?;
+            let mut record =
+                BlockRecord { offset, plane, kind, size, tables: [&[]; 2], extent: None };
+            let bits = self.read_block(&mut record, &mut previous, &mut out[filled..filled + size]);
+            record.extent =
+                bits.as_ref().ok().map(|&bits| ((self.offset() - offset) as usize, bits));
+            (self.observe)(&record);
+            bits?;
+
+            filled += size;
+            if filled - handed_on >= BATCH || filled == out.len() {
+                done(&out[handed_on..filled]);
+                handed_on = filled;
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads what follows a block's header. Returns the payload's size in bits.
+    fn read_block(
+        &mut self,
+        record: &mut BlockRecord<'a>,
+        previous: &mut Option<PreviousTable>,
+        out: &mut [u8],
+    ) -> Result<usize, Error> {
+        let [first_table, second_table] = &mut record.tables;
+        let bits = match record.kind {
+            BlockKind::Stored => self.rest.get(..out.len()).ok_or(Fault::CutShort).map(|bytes| {
+                out.copy_from_slice(bytes);
+                8 * bytes.len()
+            }),
+            BlockKind::Repeat => self.rest.first().ok_or(Fault::CutShort).map(|&byte| {
+                out.fill(byte);
+                8
+            }),
+            BlockKind::Huffman { order, own_table } => {
+                if own_table {
+                    *previous =
+                        Some(PreviousTable { code: self.read_table(first_table)?, reader: None });
+                }
+                let PreviousTable { code, reader } =
+                    previous.as_mut().ok_or(ErrorKind::NoPreviousTable.at(record.offset))?;
+                match order {
+                    PayloadOrder::Pivot => {
+                        pivot::decode(self.kernel, code, self.rest, out, self.scratch)
+                    }
+                    PayloadOrder::Serial => serial::decode(
+                        reader.get_or_insert_with(|| CodeReader::of(code).into()),
+                        self.rest,
+                        out,
+                    ),
+                }
+            }
+            BlockKind::Runs => {
+                let (zeros, ones) = (self.read_table(first_table)?, self.read_table(second_table)?);
+                runs::decode([&zeros, &ones], self.rest, out)
+            }
+            BlockKind::Arithmetic => {
+                arithmetic::decode(&self.read_table(first_table)?, self.rest, out)
+            }
+        };
+        let bits = bits.map_err(|fault| self.payload_error(fault))?;
+        self.take(bits.div_ceil(8))?;
+        Ok(bits)
+    }
+
+    /// Sets `bytes` as soon as the nibbles are read, so that a table with wrong lengths can be shown.
+    fn read_table(&mut self, bytes: &mut &'a [u8]) -> Result<ByteCode, Error> {
+        let offset = self.offset();
+        let (lengths, size) = table::read_byte_table(self.rest).map_err(|error| {
+            let at = offset + error.index() as u64 / 2;
+            ErrorKind::Table(error).at(at)
+        })?;
+        *bytes = self.take(size)?;
+        ByteCode::new(&lengths).map_err(|error| ErrorKind::Code(error).at(offset))
+    }
+
+    fn payload_error(&self, fault: Fault) -> Error {
+        let (kind, at) = match fault {
+            Fault::CutShort => (ErrorKind::BodyTooShort, self.rest.len()),
+            Fault::Padding { at } => (ErrorKind::Padding, at),
+            Fault::UnusedCodeword => (ErrorKind::Code(crate::code::Error::UnusedCodeword), 0),
+            Fault::RunPastEnd { at, run, left } => (ErrorKind::RunPastEnd { run, left }, at),
+            Fault::RangeCoder { at } => (ErrorKind::RangeCoder, at),
+        };
+        kind.at(self.offset() + at as u64)
+    }
+}

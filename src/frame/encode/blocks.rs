@@ -1,0 +1,189 @@
+//! Writing a plane's blocks, one after another.
+
+use core::ops::Range;
+
+use super::sink::Sink;
+use super::split::Segment;
+use crate::code::{self, ByteCode, ByteCounts, ByteLengths};
+use crate::frame::{BlockKind, Coder, Layout, Level, Options, PayloadOrder, block};
+use crate::payload::runs::{self, RunCounts};
+use crate::payload::{Full, arithmetic, pivot, serial};
+use crate::table;
+
+/// A longer segment becomes several pivot blocks, so that a block's nodes stay in cache.
+const PIVOT_BLOCK: usize = 32 * 1024;
+
+/// In a shorter block the nodes have too few symbols for vectors to pay.
+const LEAST_FOR_PIVOT: usize = 128;
+
+/// The sizes of plane whose lengths the default level tunes. Above them the few bytes saved do not
+/// show. Below them is the size of worked examples, which should get the lengths of the textbook.
+const TUNED_BY_DEFAULT: core::ops::RangeInclusive<usize> = 64..=8 * 1024;
+
+pub(super) struct BlockWriter<'a, 'b> {
+    options: Options,
+    plane: &'a [u8],
+    sink: &'a mut Sink<'b>,
+    scratch: &'a mut pivot::Scratch,
+    /// The code of the latest Huffman table that was written, as opposed to only considered.
+    previous: Option<ByteCode>,
+}
+
+impl<'a, 'b> BlockWriter<'a, 'b> {
+    pub fn new(
+        options: Options,
+        plane: &'a [u8],
+        sink: &'a mut Sink<'b>,
+        scratch: &'a mut pivot::Scratch,
+    ) -> Self {
+        Self { options, plane, sink, scratch, previous: None }
+    }
+
+    /// Writes a segment with the Huffman or the arithmetic coder, unless a simpler block is as good.
+    pub fn segment(&mut self, segment: &Segment) -> Result<(), Full> {
+        let Segment { range, counts } = segment;
+        if counts.iter().filter(|&&count| count > 0).count() == 1 {
+            return self.repeat(range.clone());
+        }
+        if self.options.coder == Coder::Arithmetic {
+            let code = complete_code(&self.lengths(counts));
+            return self.unless_larger(range.clone(), |writer, bytes| {
+                writer.header(BlockKind::Arithmetic, range)?;
+                writer.table(&code.lengths)?;
+                writer.sink.fill(|out| arithmetic::encode(&code, bytes, out))
+            });
+        }
+        self.huffman(range.clone(), counts)
+    }
+
+    pub fn stored(&mut self, range: Range<usize>) -> Result<(), Full> {
+        self.header(BlockKind::Stored, &range)?;
+        self.sink.copy(&self.plane[range])
+    }
+
+    fn repeat(&mut self, range: Range<usize>) -> Result<(), Full> {
+        self.header(BlockKind::Repeat, &range)?;
+        self.sink.copy(&[self.plane[range.start]])
+    }
+
+    fn huffman(&mut self, range: Range<usize>, counts: &ByteCounts) -> Result<(), Full> {
+        let lengths = self.lengths(counts);
+        let mut table = [0; 256];
+        let table_size = table::write_padded(&lengths, &mut table).ok_or(Full)?;
+        let with_new = table_size + code::payload_bits(counts, &lengths).div_ceil(8);
+        let with_previous = self.previous.as_ref().and_then(|code| {
+            let lacks_code = counts
+                .iter()
+                .zip(&code.lengths)
+                .fold(false, |any, (&count, &length)| any | ((count > 0) & (length == 0)));
+            (!lacks_code).then(|| code::payload_bits(counts, &code.lengths).div_ceil(8))
+        });
+        let with_previous = with_previous.filter(|&size| size <= with_new);
+
+        // A stored block decodes ten times as fast, which is worth a little unless size is all.
+        let total = counts.iter().sum::<u32>() as usize;
+        let least_saving = if self.options.level == Level::Best { 0 } else { total / 1024 };
+        if with_previous.unwrap_or(with_new) + least_saving >= total {
+            return self.stored(range);
+        }
+        let (code, mut table) = match (with_previous, self.previous.take()) {
+            (Some(_), Some(previous)) => (previous, &table[..0]),
+            _ => (complete_code(&lengths), &table[..table_size]),
+        };
+
+        let is_serial = self.options.layout == Layout::Serial || range.len() < LEAST_FOR_PIVOT;
+        let (order, step) = if is_serial {
+            (PayloadOrder::Serial, range.len())
+        } else {
+            (PayloadOrder::Pivot, PIVOT_BLOCK)
+        };
+        let mut rest = range;
+        while !rest.is_empty() {
+            // The last block may be a little longer, so that no stub is left.
+            let block =
+                rest.start..if rest.len() > step + step / 2 { rest.start + step } else { rest.end };
+            self.header(BlockKind::Huffman { order, own_table: !table.is_empty() }, &block)?;
+            self.sink.copy(core::mem::take(&mut table))?;
+            rest.start = block.end;
+            let bytes = &self.plane[block];
+            self.sink.fill(|out| match order {
+                PayloadOrder::Serial => {
+                    serial::encode(&code.lengths, &code.codewords(), bytes, out)
+                }
+                PayloadOrder::Pivot => {
+                    pivot::encode(self.options.kernel, &code, bytes, out, self.scratch)
+                }
+            })?;
+        }
+        self.previous = Some(code);
+        Ok(())
+    }
+
+    /// Writes a block of runs if it takes at most `bits`, and returns whether it did.
+    pub fn runs_within(&mut self, range: Range<usize>, bits: usize) -> Result<bool, Full> {
+        let bytes = &self.plane[range.clone()];
+        let counts = RunCounts::of([bytes]);
+        let lengths = counts.symbols.each_ref().map(|counts| self.lengths(counts));
+        let colours = counts.symbols.iter().zip(&lengths);
+        let coded: usize = colours
+            .map(|(counts, lengths)| {
+                4 * table::nibble_count(lengths) + code::payload_bits(counts, lengths)
+            })
+            .sum();
+        if coded + counts.raw_bits > bits {
+            return Ok(false);
+        }
+        self.header(BlockKind::Runs, &range)?;
+        lengths.iter().try_for_each(|lengths| self.table(lengths))?;
+        self.sink.fill(|out| runs::encode(&lengths.each_ref().map(complete_code), bytes, out))?;
+        Ok(true)
+    }
+
+    pub fn runs_or_stored(&mut self, range: Range<usize>) -> Result<(), Full> {
+        let bytes = &self.plane[range.clone()];
+        if bytes.iter().all(|&byte| byte == bytes[0]) {
+            self.repeat(range)
+        } else if self.runs_within(range.clone(), 8 * (bytes.len() - 1))? {
+            Ok(())
+        } else {
+            self.stored(range)
+        }
+    }
+
+    /// Lets `write` make a block of the bytes in `range`, and stores them instead if that is no larger.
+    fn unless_larger(
+        &mut self,
+        range: Range<usize>,
+        write: impl FnOnce(&mut Self, &[u8]) -> Result<(), Full>,
+    ) -> Result<(), Full> {
+        let start = self.sink.len();
+        if write(self, &self.plane[range.clone()]).is_ok() && self.sink.len() - start <= range.len()
+        {
+            return Ok(());
+        }
+        self.sink.truncate(start);
+        self.stored(range)
+    }
+
+    fn lengths(&self, counts: &ByteCounts) -> ByteLengths {
+        match self.options.level {
+            Level::Best => table::tuned_byte_lengths(counts),
+            Level::Default if TUNED_BY_DEFAULT.contains(&self.plane.len()) => {
+                table::smoothed_byte_lengths(counts)
+            }
+            Level::Default | Level::Fast => code::byte_lengths(counts),
+        }
+    }
+
+    fn header(&mut self, kind: BlockKind, range: &Range<usize>) -> Result<(), Full> {
+        self.sink.extend(block::header(kind, range.len(), self.plane.len() - range.start))
+    }
+
+    fn table(&mut self, lengths: &ByteLengths) -> Result<(), Full> {
+        self.sink.fill(|out| table::write_padded(lengths, out).ok_or(Full))
+    }
+}
+
+fn complete_code(lengths: &ByteLengths) -> ByteCode {
+    ByteCode::new(lengths).expect("lengths built for a block are complete")
+}

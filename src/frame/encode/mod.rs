@@ -1,0 +1,206 @@
+//! Encoding: cut the data into chunks, `guess` each one's transform, `split` each plane into segments,
+//! and write those as `blocks`.
+//!
+//! Every choice is made in integers, so that all CPUs write the same bytes.
+
+mod blocks;
+mod estimate;
+mod guess;
+mod plane;
+mod sample;
+mod sink;
+mod split;
+
+use alloc::{vec, vec::Vec};
+use core::fmt;
+
+use super::chunk::{self, CHECKSUM_BYTES, FRAME_HEADER, LAST_FLAG, MAX_CHUNK_SIZE, SIZE_BYTES};
+use super::{BlockKind, Error, ErrorKind, Level, Options, Transform, block, planes, varint};
+use crate::payload::Full;
+use plane::PlaneEncoder;
+use sink::Sink;
+
+/// The most bytes that a chunk adds to its data: its header, a stored block's, and the checksum.
+const CHUNK_OVERHEAD: usize = 1 + 2 * SIZE_BYTES + 1 + CHECKSUM_BYTES;
+
+/// `data` as a `.nh` file, with the default [`Options`].
+///
+/// ```
+/// let data = b"how much wood would a woodchuck chuck ".repeat(100);
+/// let file = nibhuff::compress(&data);
+/// assert!(file.len() < data.len() / 2);
+/// assert_eq!(nibhuff::decompress(&file, data.len())?, data);
+/// # Ok::<(), nibhuff::Error>(())
+/// ```
+pub fn compress(data: &[u8]) -> Vec<u8> {
+    Compressor::default().compress(data)
+}
+
+/// Writes what [`compress`] returns to the front of `out`, and returns its size. The rest of `out` may
+/// be overwritten.
+///
+/// ```
+/// let data = b"abracadabra";
+/// let mut file = [0; nibhuff::compress_bound(11)];
+/// let size = nibhuff::compress_into(data, &mut file)?;
+///
+/// let mut back = [0; 11];
+/// nibhuff::decompress_into(&file[..size], &mut back)?;
+/// assert_eq!(&back, data);
+/// # Ok::<(), nibhuff::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If the file does not fit. [`compress_bound`] bytes are always enough.
+pub fn compress_into(data: &[u8], out: &mut [u8]) -> Result<usize, Error> {
+    Compressor::default().compress_into(data, out)
+}
+
+/// The most that `size` bytes can compress to, with any options: 17 bytes more, and 12 for each whole
+/// mebibyte.
+pub const fn compress_bound(size: usize) -> usize {
+    size.saturating_add(FRAME_HEADER.len() + CHUNK_OVERHEAD * (size / MAX_CHUNK_SIZE + 1))
+}
+
+/// The room that [`Compressor::encode_chunk`] needs for `size` bytes.
+pub(crate) const fn chunk_bound(size: usize) -> usize {
+    size + CHUNK_OVERHEAD
+}
+
+/// Compresses with chosen [`Options`], and with the same working memory for many inputs.
+#[derive(Default)]
+pub struct Compressor {
+    options: Options,
+    plane_encoder: PlaneEncoder,
+    planes: Vec<u8>,
+}
+
+impl Compressor {
+    /// A compressor with these options.
+    pub fn new(options: Options) -> Self {
+        Self { options, plane_encoder: PlaneEncoder::default(), planes: Vec::new() }
+    }
+
+    /// `data` as a `.nh` file.
+    pub fn compress(&mut self, data: &[u8]) -> Vec<u8> {
+        let mut file = vec![0; compress_bound(data.len())];
+        let size = self.compress_into(data, &mut file).expect("the bound is enough for any data");
+        file.truncate(size);
+        file.shrink_to_fit();
+        file
+    }
+
+    /// As [`compress_into`].
+    ///
+    /// # Errors
+    ///
+    /// If the file does not fit. [`compress_bound`] bytes are always enough.
+    pub fn compress_into(&mut self, data: &[u8], out: &mut [u8]) -> Result<usize, Error> {
+        let limit = out.len();
+        let no_room = |position: usize| ErrorKind::OutputLimit { limit }.at(position as u64);
+        let mut sink = Sink::new(out);
+        sink.copy(&FRAME_HEADER).map_err(|Full| no_room(0))?;
+        // The last chunk is the first that is not full, even if it is empty. A stream then need not
+        // wait for more input before it writes a full chunk, and it writes the same bytes as we do.
+        for position in (0..=data.len()).step_by(MAX_CHUNK_SIZE) {
+            let chunk = &data[position..data.len().min(position + MAX_CHUNK_SIZE)];
+            let (is_last, bound) = (chunk.len() < MAX_CHUNK_SIZE, chunk_bound(chunk.len()));
+            let written = if sink.room() >= bound {
+                sink.fill(|out| Ok(self.encode_chunk(chunk, position as u64, is_last, out)))
+            } else {
+                let mut roomy = vec![0; bound];
+                let size = self.encode_chunk(chunk, position as u64, is_last, &mut roomy);
+                sink.copy(&roomy[..size])
+            };
+            written.map_err(|Full| no_room(position))?;
+        }
+        Ok(sink.len())
+    }
+
+    /// Writes one chunk to the front of `out`, which has at least [`chunk_bound`] bytes, and returns its
+    /// size. `data` has at most [`MAX_CHUNK_SIZE`] bytes, and is empty only if `is_last`.
+    pub(crate) fn encode_chunk(
+        &mut self,
+        data: &[u8],
+        position: u64,
+        is_last: bool,
+        out: &mut [u8],
+    ) -> usize {
+        let mut checksum = chunk::start_checksum(position, is_last);
+        checksum.update(data);
+
+        // The body goes where it would stand if it were as large as it may be.
+        let largest = data.len() + 1;
+        let header_size =
+            |body_size| 1 + varint::bytes(data.len()).len() + varint::bytes(body_size).len();
+        let start = header_size(largest);
+        let (transform, body_size) = self.encode_body(data, &mut out[start..start + largest]);
+        if header_size(body_size) < start {
+            out.copy_within(start..start + body_size, header_size(body_size));
+        }
+
+        let head = transform.to_bits() | if is_last { LAST_FLAG } else { 0 };
+        let header =
+            [head].into_iter().chain(varint::bytes(data.len())).chain(varint::bytes(body_size));
+        out.iter_mut().zip(header).for_each(|(out, byte)| *out = byte);
+        let end = header_size(body_size) + body_size;
+        out[end..end + CHECKSUM_BYTES].copy_from_slice(&checksum.finalize().to_le_bytes());
+        end + CHECKSUM_BYTES
+    }
+
+    /// `out` has exactly the room for `data` as one stored block, which is the last resort.
+    fn encode_body(&mut self, data: &[u8], out: &mut [u8]) -> (Transform, usize) {
+        let guess = guess::transform(self.options, data);
+        let mut best =
+            self.encode_planes(guess.transform, data, out).map(|size| (guess.transform, size));
+        if guess.is_doubtful || (self.options.level == Level::Best && guess.is_optional) {
+            let mut plain = vec![0; best.map_or(out.len(), |(_, size)| size)];
+            if let Ok(size) = self.encode_planes(Transform::NONE, data, &mut plain) {
+                out[..size].copy_from_slice(&plain[..size]);
+                best = Ok((Transform::NONE, size));
+            }
+        }
+        best.unwrap_or_else(|Full| {
+            let stored = block::header(BlockKind::Stored, data.len(), data.len());
+            out.iter_mut().zip(stored).for_each(|(out, byte)| *out = byte);
+            out[1..].copy_from_slice(data);
+            (Transform::NONE, out.len())
+        })
+    }
+
+    fn encode_planes(
+        &mut self,
+        transform: Transform,
+        data: &[u8],
+        out: &mut [u8],
+    ) -> Result<usize, Full> {
+        let mut sink = Sink::new(out);
+        let elements = transform.elements(data.len());
+        sink.copy(&data[..elements.start])?;
+        sink.copy(&data[elements.end..])?;
+        if elements.is_empty() {
+            return Ok(sink.len());
+        }
+        if transform == Transform::NONE {
+            self.plane_encoder.encode(self.options, data, &mut sink)?;
+            return Ok(sink.len());
+        }
+
+        if self.planes.len() < elements.len() {
+            self.planes = vec![0; elements.len()];
+        }
+        let planes = &mut self.planes[..elements.len()];
+        planes::split(self.options.kernel, transform, &data[elements], planes);
+        for plane in planes.chunks(planes.len() / transform.width()) {
+            self.plane_encoder.encode_unless_noise(self.options, plane, &mut sink)?;
+        }
+        Ok(sink.len())
+    }
+}
+
+impl fmt::Debug for Compressor {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Compressor").field("options", &self.options).finish_non_exhaustive()
+    }
+}

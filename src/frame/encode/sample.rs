@@ -1,0 +1,33 @@
+//! Small samples that stand for a chunk or a plane.
+
+/// Stretches start at multiples of this, so that elements of any width keep their alignment.
+const ALIGNMENT: usize = 8;
+
+/// Up to `count` stretches of `size` bytes, one from each equal part of `data`. `size` is a multiple
+/// of 8. If they would cover it all, the one stretch is `data`.
+///
+/// Each lies somewhere else in its part: a fixed stride could fall in step with an image's rows.
+pub(super) fn stretches(
+    data: &[u8],
+    count: usize,
+    size: usize,
+) -> impl Iterator<Item = &[u8]> + Clone {
+    let (count, size) = if count * size < data.len() { (count, size) } else { (1, data.len()) };
+    let part = data.len() / count;
+    (0..count).map(move |nth| {
+        // Multiples of the golden ratio, in 16 bits, spread evenly and never repeat.
+        let fraction = u64::from((nth as u16).wrapping_mul(40503).wrapping_add(1 << 15));
+        let start = nth * part + ((fraction * (part - size) as u64) >> 16) as usize;
+        &data[start - start % ALIGNMENT..][..size]
+    })
+}
+
+/// Copies [`stretches`] of `size` bytes to `buffer`, as many as fit, and returns the part in use.
+pub(super) fn gather<'a>(data: &[u8], size: usize, buffer: &'a mut [u8]) -> &'a [u8] {
+    let mut filled = 0;
+    for stretch in stretches(data, buffer.len() / size, size) {
+        buffer[filled..filled + stretch.len()].copy_from_slice(stretch);
+        filled += stretch.len();
+    }
+    &buffer[..filled]
+}

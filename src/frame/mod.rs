@@ -1,0 +1,31 @@
+//! The `.nh` file of `spec/format.md`: frames, chunks, planes and blocks.
+//!
+//! The files here define its fields. `decode` follows them, and `encode` makes every choice that the
+//! format leaves open.
+
+mod block;
+mod chunk;
+mod decode;
+mod encode;
+mod error;
+mod filter;
+mod options;
+mod planes;
+mod scanner;
+mod transform;
+mod varint;
+
+pub use block::{BlockKind, PayloadOrder};
+pub use decode::{Decompressor, decompress, decompress_into, decompressed_size};
+pub use encode::{Compressor, compress, compress_bound, compress_into};
+pub use error::{Error, ErrorKind};
+pub use options::{Coder, Element, Layout, Level, Options};
+pub use transform::{Filter, Transform};
+
+#[cfg(feature = "std")]
+pub(crate) use {
+    chunk::{ChunkHeader, FRAME_HEADER, MAX_CHUNK_SIZE},
+    decode::BlockRecord,
+    encode::chunk_bound,
+    scanner::Scanner,
+};

@@ -1,0 +1,30 @@
+//! Numbers in as few bytes as they need, seven bits a byte.
+
+pub(super) enum Fault {
+    CutShort,
+    TooLong,
+}
+
+/// Reads a varint of at most `max_bytes` from the front of `bytes`, and steps over it.
+#[inline]
+pub(super) fn read(bytes: &mut &[u8], max_bytes: usize) -> Result<usize, Fault> {
+    let mut value = 0;
+    for nth in 0..max_bytes {
+        let byte = *bytes.get(nth).ok_or(Fault::CutShort)?;
+        value |= usize::from(byte & 0x7F) << (7 * nth);
+        if byte == 0 && nth > 0 {
+            break;
+        }
+        if byte < 0x80 {
+            *bytes = &bytes[nth + 1..];
+            return Ok(value);
+        }
+    }
+    Err(Fault::TooLong)
+}
+
+/// The bytes of `value`.
+pub(super) fn bytes(value: usize) -> impl ExactSizeIterator<Item = u8> {
+    let last = (value | 1).ilog2() / 7;
+    (0..last + 1).map(move |nth| (value >> (7 * nth)) as u8 & 0x7F | u8::from(nth < last) << 7)
+}

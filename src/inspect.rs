@@ -1,0 +1,147 @@
+//! A file's frames, chunks, blocks and tables, as the decoder meets them.
+//!
+//! ```
+//! use std::ops::ControlFlow;
+//! use nibhuff::inspect::{self, Item};
+//!
+//! let file = nibhuff::compress(b"AAAABEFGGGGGJKKLPQT");
+//! let mut tables = Vec::new();
+//! inspect::walk(&file[..], |item| {
+//!     if let Item::Block(block) = item {
+//!         tables.extend(block.tables.iter().map(|table| table.to_string()));
+//!     }
+//!     ControlFlow::Continue(())
+//! })?;
+//! assert_eq!(tables, ["CFE75D92D635E9D8EDDD"]);
+//! # Ok::<(), std::io::Error>(())
+//! ```
+
+use std::io::{self, Read};
+use std::ops::ControlFlow;
+use std::vec::Vec;
+
+use crate::Decompressor;
+pub use crate::frame::{BlockKind, Filter, PayloadOrder, Transform};
+use crate::frame::{BlockRecord, ChunkHeader, FRAME_HEADER};
+use crate::stream::ChunkReader;
+use crate::table::Table;
+
+/// One part of a file. Each comes before the parts that it contains.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Item {
+    /// The start of a frame.
+    Frame(Frame),
+    /// The start of a chunk.
+    Chunk(Chunk),
+    /// A block.
+    Block(Block),
+}
+
+/// A frame's header.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Frame {
+    /// Where it starts in the file.
+    pub offset: u64,
+    /// Its format version.
+    pub version: u8,
+}
+
+/// A chunk's header.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Chunk {
+    /// Where it starts in the file.
+    pub offset: u64,
+    /// The bytes that it decodes to.
+    pub size: usize,
+    /// The bytes that it takes in the file, with header and checksum.
+    pub coded_size: usize,
+    /// How its data is split into planes.
+    pub transform: Transform,
+    /// Whether it ends its frame.
+    pub is_last: bool,
+    /// The checksum in the file, unless the file ends before it.
+    pub checksum: Option<u32>,
+}
+
+/// A block, as far as it could be read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Block {
+    /// Where it starts in the file.
+    pub offset: u64,
+    /// Which plane of its chunk it belongs to.
+    pub plane: usize,
+    /// How it is coded.
+    pub kind: BlockKind,
+    /// The bytes that it decodes to.
+    pub size: usize,
+    /// Its own tables: none, one, or for runs those of the zeros and of the ones.
+    pub tables: Vec<Table>,
+    /// The bytes that it takes in the file, with header and tables. `None` if it is damaged.
+    pub coded_size: Option<usize>,
+    /// The bits of its payload, without padding. `None` if it is damaged.
+    pub payload_bits: Option<usize>,
+}
+
+/// Calls `visit` for each part of the file in `source`, until the file ends or `visit` breaks.
+///
+/// No payload states its length, so this decodes the whole file, in bounded memory, and checks it too.
+///
+/// # Errors
+///
+/// If reading fails or the file is damaged; `visit` has then seen all that could be read. Damage is an
+/// [`Error`](crate::Error) inside the `io::Error`.
+pub fn walk(source: impl Read, mut visit: impl FnMut(Item) -> ControlFlow<()>) -> io::Result<()> {
+    let (mut chunks, mut decompressor) = (ChunkReader::new(source), Decompressor::default());
+    let (mut rest, mut data) = (Vec::new(), Vec::new());
+    while let Some(header) = chunks.header()? {
+        chunks.rest(&header, &mut rest)?;
+        // Only a frame's last chunk can be empty, so only its first has position 0.
+        let frame = (header.position == 0).then(|| Item::Frame(frame(&header)));
+        let mut flow =
+            frame.into_iter().chain([Item::Chunk(chunk(&header, &rest))]).try_for_each(&mut visit);
+
+        data.resize(header.size, 0);
+        let decoded = decompressor.decode_observed(&header, &rest, &mut data, &mut |record| {
+            if flow.is_continue() {
+                flow = visit(Item::Block(block(record)));
+            }
+        });
+        if flow.is_break() {
+            break;
+        }
+        decoded?;
+    }
+    Ok(())
+}
+
+fn frame(first_chunk: &ChunkHeader) -> Frame {
+    let [.., version] = FRAME_HEADER;
+    Frame { offset: first_chunk.offset - FRAME_HEADER.len() as u64, version }
+}
+
+fn chunk(header: &ChunkHeader, rest: &[u8]) -> Chunk {
+    let &ChunkHeader { offset, size, transform, is_last, .. } = header;
+    let checksum = rest
+        .get(header.body_size..)
+        .and_then(<[u8]>::first_chunk)
+        .map(|&bytes| u32::from_le_bytes(bytes));
+    Chunk {
+        offset,
+        size,
+        coded_size: (header.end_offset() - offset) as usize,
+        transform,
+        is_last,
+        checksum,
+    }
+}
+
+fn block(record: &BlockRecord<'_>) -> Block {
+    let &BlockRecord { offset, plane, kind, size, tables, extent } = record;
+    let tables = tables.iter().filter_map(|bytes| Table::from_bytes(bytes, 256).ok()).collect();
+    let (coded_size, payload_bits) = extent.unzip();
+    Block { offset, plane, kind, size, tables, coded_size, payload_bits }
+}

@@ -1,0 +1,189 @@
+//! The steps for x86-64 with AVX-512 VBMI2 (Ice Lake, Zen 4 and later), where a merge or a split of 64
+//! bytes is two instructions.
+
+use core::arch::x86_64::*;
+use core::mem::transmute;
+
+use super::cpu_has;
+use super::shuffles::{close_up, const_array};
+use super::steps::{ByteSet, LANES, Lanes, Mask, Steps, window};
+
+/// Proof that the CPU has the features that [`Steps::enter`] enables. Only `detect` makes one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Avx512(());
+
+#[inline(always)]
+fn load(lanes: &Lanes) -> __m512i {
+    // SAFETY: both types are 64 bytes for which any bits are valid.
+    unsafe { transmute(*lanes) }
+}
+
+#[inline(always)]
+fn to_lanes(vector: __m512i) -> Lanes {
+    // SAFETY: both types are 64 bytes for which any bits are valid.
+    unsafe { transmute(vector) }
+}
+
+impl Avx512 {
+    pub fn detect() -> Option<Self> {
+        let has_vectors = cpu_has!(
+            "avx512f",
+            "avx512bw",
+            "avx512vl",
+            "avx512vbmi",
+            "avx512vbmi2",
+            "avx512vpopcntdq"
+        );
+        (has_vectors && cpu_has!("bmi1", "bmi2", "popcnt")).then_some(Self(()))
+    }
+
+    /// Picks from the 128 bytes of `first` and `second`.
+    #[inline(always)]
+    fn pick(self, first: &Lanes, second: &Lanes, indices: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512 VBMI.
+        unsafe { _mm512_permutex2var_epi8(load(first), indices, load(second)) }
+    }
+
+    /// Looks up indices of `BITS` bits.
+    #[inline(always)]
+    fn select<const BITS: usize>(self, indices: __m512i, table: &[u8; 256]) -> __m512i {
+        let lower = self.pick(window(table, 0), window(table, 64), indices);
+        let upper = self.pick(window(table, 128), window(table, 192), indices);
+        // SAFETY: `self` proves AVX-512 BW and VBMI.
+        unsafe {
+            match BITS {
+                ..=6 => _mm512_permutexvar_epi8(indices, load(window(table, 0))),
+                7 => lower,
+                _ => _mm512_mask_blend_epi8(_mm512_movepi8_mask(indices), lower, upper),
+            }
+        }
+    }
+}
+
+impl Steps for Avx512 {
+    fn name(self) -> &'static str {
+        "avx512"
+    }
+
+    #[inline(always)]
+    fn enter<R>(self, work: impl FnOnce() -> R) -> R {
+        #[target_feature(
+            enable = "avx512f,avx512bw,avx512vl,avx512vbmi,avx512vbmi2,avx512vpopcntdq"
+        )]
+        #[target_feature(enable = "bmi1,bmi2,popcnt")]
+        fn with_features<R>(work: impl FnOnce() -> R) -> R {
+            work()
+        }
+        // SAFETY: `self` proves these features.
+        unsafe { with_features(work) }
+    }
+
+    #[inline(always)]
+    fn merge(self, mask: &Mask, zeros: &Lanes, ones: &Lanes, out: &mut Lanes) {
+        let mask = u64::from_le_bytes(*mask);
+        // SAFETY: `self` proves AVX-512 VBMI2.
+        *out = to_lanes(unsafe {
+            _mm512_mask_expand_epi8(_mm512_maskz_expand_epi8(!mask, load(zeros)), mask, load(ones))
+        });
+    }
+
+    #[inline(always)]
+    fn merge_leaf(self, mask: &Mask, zeros: &Lanes, leaf: u8, out: &mut Lanes) {
+        let mask = u64::from_le_bytes(*mask);
+        // SAFETY: `self` proves AVX-512 VBMI2.
+        *out = to_lanes(unsafe {
+            _mm512_mask_expand_epi8(_mm512_set1_epi8(leaf as i8), !mask, load(zeros))
+        });
+    }
+
+    #[inline(always)]
+    fn split<const KEEP_ONES: bool>(
+        self,
+        ranks: &Lanes,
+        threshold: u8,
+        zeros: &mut Lanes,
+        ones: &mut Lanes,
+    ) -> u64 {
+        let ranks = load(ranks);
+        // SAFETY: `self` proves AVX-512 BW and VBMI2.
+        unsafe {
+            let mask = _mm512_cmpge_epu8_mask(ranks, _mm512_set1_epi8(threshold as i8));
+            // Merging into `ranks` rather than zeroing avoids a false dependency on Zen 4 and 5.
+            *zeros = to_lanes(_mm512_mask_compress_epi8(ranks, !mask, ranks));
+            if KEEP_ONES {
+                *ones = to_lanes(_mm512_mask_compress_epi8(ranks, mask, ranks));
+            }
+            mask
+        }
+    }
+
+    #[inline(always)]
+    fn unpack<const BITS: usize>(self, packed: &Lanes, table: &[u8; 256], out: &mut Lanes) {
+        let bytes_of_word =
+            const { const_array!(0, LANES, |lane| (lane / 8 * BITS + lane % 8) as u8) };
+        let bits_in_word = const { const_array!(0, LANES, |lane| (lane % 8 * BITS) as u8) };
+        // SAFETY: `self` proves AVX-512 VBMI.
+        let indices = unsafe {
+            let words = _mm512_permutexvar_epi8(load(&bytes_of_word), load(packed));
+            let fields = _mm512_multishift_epi64_epi8(load(&bits_in_word), words);
+            _mm512_and_si512(fields, _mm512_set1_epi8(((1 << BITS) - 1) as i8))
+        };
+        *out = to_lanes(self.select::<BITS>(indices, table));
+    }
+
+    #[inline(always)]
+    fn pack<const BITS: usize>(self, ranks: &Lanes, first: u8, packed: &mut Lanes) {
+        // SAFETY: `self` proves AVX-512 BW and VBMI.
+        *packed = to_lanes(unsafe {
+            let mut numbers = _mm512_sub_epi8(load(ranks), _mm512_set1_epi8(first as i8));
+            if BITS < 8 {
+                numbers = _mm512_and_si512(numbers, _mm512_set1_epi8(((1 << BITS) - 1) as i8));
+                let pairs =
+                    _mm512_maddubs_epi16(_mm512_set1_epi16((1 | 256 << BITS) as i16), numbers);
+                let fours = _mm512_madd_epi16(
+                    pairs,
+                    _mm512_set1_epi32((1i64 | 65536 << (2 * BITS)) as i32),
+                );
+                let upper = _mm512_sll_epi64(
+                    _mm512_srli_epi64::<32>(fours),
+                    _mm_cvtsi32_si128(4 * BITS as i32),
+                );
+                let eights =
+                    _mm512_or_si512(_mm512_and_si512(fours, _mm512_set1_epi64(0xFFFF_FFFF)), upper);
+                numbers =
+                    _mm512_permutexvar_epi8(load(&const { close_up::<BITS, LANES>() }), eights);
+            }
+            numbers
+        });
+    }
+
+    #[inline(always)]
+    fn look_up<const BITS: usize>(self, bytes: &Lanes, table: &[u8; 256], out: &mut Lanes) {
+        *out = to_lanes(self.select::<BITS>(load(bytes), table));
+    }
+
+    #[inline(always)]
+    fn any_in(self, bytes: &Lanes, set: &ByteSet) -> bool {
+        // SAFETY: a `bool` is one initialised byte, so the flags can be read as bytes.
+        let flags = unsafe { transmute::<&[bool; 256], &[u8; 256]>(&set.contains) };
+        let found = self.select::<8>(load(bytes), flags);
+        // SAFETY: `self` proves AVX-512 BW.
+        unsafe { _mm512_test_epi8_mask(found, found) != 0 }
+    }
+
+    #[inline(always)]
+    fn zip(self, even: &Lanes, odd: &Lanes) -> [Lanes; 2] {
+        const INDICES: [u8; 2 * LANES] =
+            const_array!(0, 2 * LANES, |at| (at / 2 + at % 2 * LANES) as u8);
+        let (first, second) = (load(window(&INDICES, 0)), load(window(&INDICES, LANES)));
+        [to_lanes(self.pick(even, odd, first)), to_lanes(self.pick(even, odd, second))]
+    }
+
+    #[inline(always)]
+    fn unzip(self, first: &Lanes, second: &Lanes) -> [Lanes; 2] {
+        const INDICES: [u8; 2 * LANES] =
+            const_array!(0, 2 * LANES, |at| (at % LANES * 2 + at / LANES) as u8);
+        let (even, odd) = (load(window(&INDICES, 0)), load(window(&INDICES, LANES)));
+        [to_lanes(self.pick(first, second, even)), to_lanes(self.pick(first, second, odd))]
+    }
+}

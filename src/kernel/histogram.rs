@@ -1,0 +1,63 @@
+//! Counting bytes, and finding those that a sample missed.
+
+use super::steps::{ByteSet, Steps};
+use super::{Kernel, with_steps};
+use crate::code::ByteCounts;
+
+/// Below this, clearing and adding up several tables takes longer than the counting.
+const SHORT: usize = 1024;
+
+/// An increment waits for the last one of the same counter, so neighbours go to different tables.
+const TABLES: usize = 4;
+
+impl Kernel {
+    /// How often each byte occurs in `bytes`.
+    pub(crate) fn histogram(self, bytes: &[u8]) -> ByteCounts {
+        let mut counts = [0; 256];
+        if bytes.len() < SHORT {
+            bytes.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
+            return counts;
+        }
+        self.vectorised(
+            #[inline(always)]
+            || {
+                let mut tables = [[0; 256]; TABLES];
+                let (groups, rest) = bytes.as_chunks::<16>();
+                for group in groups {
+                    for (nth, &byte) in group.iter().enumerate() {
+                        tables[nth % TABLES][usize::from(byte)] += 1;
+                    }
+                }
+                rest.iter().for_each(|&byte| tables[0][usize::from(byte)] += 1);
+                for table in &tables {
+                    counts.iter_mut().zip(table).for_each(|(count, part)| *count += part);
+                }
+            },
+        );
+        counts
+    }
+
+    /// Gives a count of 1 to each byte that occurs in `bytes` but has a count of 0.
+    pub(crate) fn add_missing(self, bytes: &[u8], counts: &mut ByteCounts) {
+        let mut missing = ByteSet::new(counts.map(|count| count == 0));
+        if missing.columns == [[0; 16]; 2] {
+            return;
+        }
+        let mut note = |missing: &mut ByteSet, bytes: &[u8]| {
+            for &byte in bytes {
+                if missing.remove(byte) {
+                    counts[usize::from(byte)] = 1;
+                }
+            }
+        };
+        let (whole, rest) = bytes.as_chunks();
+        with_steps!(self, |steps| {
+            for lanes in whole {
+                if steps.any_in(lanes, &missing) {
+                    note(&mut missing, lanes);
+                }
+            }
+            note(&mut missing, rest);
+        });
+    }
+}

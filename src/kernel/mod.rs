@@ -1,0 +1,138 @@
+//! The inner loops, once for each kind of CPU. This is the library's only `unsafe` code.
+//!
+//! A back end supplies [`Steps`]: operations on 64 bytes at a time, which are safe for any arguments.
+//! The loops around them are written once, in safe code, and [`Kernel`] picks the back end.
+
+#![allow(unsafe_code)]
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod bits;
+mod histogram;
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+mod neon;
+mod nodes;
+mod planes;
+mod portable;
+#[cfg(any(
+    target_arch = "x86_64",
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+))]
+mod shuffles;
+mod steps;
+#[cfg(test)]
+mod tests;
+
+use core::fmt;
+
+pub(crate) use nodes::Ones;
+pub(crate) use steps::LANES;
+use steps::Steps;
+
+/// The set of vector instructions to code with. All kernels write and read the same bytes.
+///
+/// A `Kernel` exists only if this CPU can run it. The default is the fastest; without the `std`
+/// feature the CPU is not asked, and the build's target features decide.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Kernel(BackEnd);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum BackEnd {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2(avx2::Avx2),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(avx512::Avx512),
+    #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+    Neon,
+}
+
+/// Evaluates `$body` with `$steps` bound to the kernel's back end, compiled for its instructions.
+macro_rules! with_steps {
+    ($kernel:expr, |$steps:ident| $body:expr) => {
+        match $kernel.0 {
+            $crate::kernel::BackEnd::Portable => {
+                $crate::kernel::with_steps!(@enter $crate::kernel::portable::Portable, $steps, $body)
+            }
+            #[cfg(target_arch = "x86_64")]
+            $crate::kernel::BackEnd::Avx2(avx2) => $crate::kernel::with_steps!(@enter avx2, $steps, $body),
+            #[cfg(target_arch = "x86_64")]
+            $crate::kernel::BackEnd::Avx512(avx512) => $crate::kernel::with_steps!(@enter avx512, $steps, $body),
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+            $crate::kernel::BackEnd::Neon => {
+                $crate::kernel::with_steps!(@enter $crate::kernel::neon::Neon, $steps, $body)
+            }
+        }
+    };
+    (@enter $back_end:expr, $steps:ident, $body:expr) => {{
+        let $steps = $back_end;
+        $steps.enter(
+            #[inline(always)]
+            move || $body,
+        )
+    }};
+}
+use with_steps;
+
+/// Whether the CPU has all of these features.
+#[cfg(target_arch = "x86_64")]
+macro_rules! cpu_has {
+    ($($feature:tt),+) => {{
+        #[cfg(feature = "std")]
+        let has = $(std::arch::is_x86_feature_detected!($feature))&&+;
+        #[cfg(not(feature = "std"))]
+        let has = cfg!(all($(target_feature = $feature),+));
+        has
+    }};
+}
+#[cfg(target_arch = "x86_64")]
+use cpu_has;
+
+impl Kernel {
+    /// Plain Rust, for any CPU.
+    pub const PORTABLE: Self = Self(BackEnd::Portable);
+
+    /// The kernels that this CPU can run, fastest first. The last is [`Kernel::PORTABLE`].
+    pub fn available() -> impl Iterator<Item = Self> {
+        let back_ends = [
+            #[cfg(target_arch = "x86_64")]
+            avx512::Avx512::detect().map(BackEnd::Avx512),
+            #[cfg(target_arch = "x86_64")]
+            avx2::Avx2::detect().map(BackEnd::Avx2),
+            #[cfg(all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            ))]
+            Some(BackEnd::Neon),
+            Some(BackEnd::Portable),
+        ];
+        back_ends.into_iter().flatten().map(Self)
+    }
+
+    /// `portable`, `avx2`, `avx512` or `neon`.
+    pub fn name(self) -> &'static str {
+        with_steps!(self, |steps| steps.name())
+    }
+
+    /// Runs plain Rust that the compiler may vectorise with this kernel's instructions. That works only
+    /// for code inlined here, so mark the closure and what it calls `#[inline(always)]`.
+    #[inline(always)]
+    pub(crate) fn vectorised<R>(self, work: impl FnOnce() -> R) -> R {
+        with_steps!(self, |_steps| work())
+    }
+}
+
+impl Default for Kernel {
+    fn default() -> Self {
+        Self::available().next().unwrap_or(Self::PORTABLE)
+    }
+}
+
+impl fmt::Debug for Kernel {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}

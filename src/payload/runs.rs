@@ -1,0 +1,141 @@
+//! Runs of zero bits and of one bits, as a fax has them, each colour with a code of its own.
+//!
+//! A short run is a symbol. A long one is a symbol for its four leading bits, then the rest raw.
+
+use super::msb_bits::{BitSink, BitSource};
+use super::serial::CodeReader;
+use super::{Fault, Full};
+use crate::code::{ByteCode, ByteCounts};
+
+/// Runs below this have a symbol each.
+const SHORT: usize = 64;
+
+/// The symbol for a run, and how many raw bits follow it.
+#[inline]
+fn classify(run: usize) -> (usize, u8) {
+    if run < SHORT {
+        return (run, 0);
+    }
+    let extra = run.ilog2() as usize - 3;
+    (8 * (extra + 4) + (run >> extra), extra as u8)
+}
+
+/// The shortest run that `symbol` stands for, and how many raw bits are added to that.
+#[inline]
+fn base(symbol: u8) -> (usize, u8) {
+    match usize::from(symbol) {
+        run @ ..SHORT => (run, 0),
+        class => ((8 + class % 8) << (class / 8 - 5), symbol / 8 - 5),
+    }
+}
+
+/// Calls `visit` with the colour and the length of each run. The first is of zeros, and may be empty.
+#[inline(always)]
+fn for_each_run(bytes: &[u8], mut visit: impl FnMut(usize, usize)) {
+    let (words, rest) = bytes.as_chunks::<8>();
+    // The last bit goes on to the end of the word, so that it adds no edge.
+    let filler = if bytes.last().is_some_and(|byte| byte & 1 == 1) { 0xFF } else { 0 };
+    let last = core::array::from_fn(|at| rest.get(at).copied().unwrap_or(filler));
+
+    let (mut colour, mut run_start) = (0, 0);
+    for (nth, word) in words.iter().chain([&last]).enumerate() {
+        let word = u64::from_be_bytes(*word);
+        // Reversed, because clearing the lowest set bit is quicker than clearing the highest.
+        let mut edges = (word ^ (word >> 1 | (colour as u64) << 63)).reverse_bits();
+        while edges != 0 {
+            let edge = 64 * nth + edges.trailing_zeros() as usize;
+            visit(colour, edge - run_start);
+            (colour, run_start) = (colour ^ 1, edge);
+            edges &= edges - 1;
+        }
+    }
+    visit(colour, 8 * bytes.len() - run_start);
+}
+
+/// What the runs of some bytes need: how often each colour has each symbol, and the raw bits.
+pub(crate) struct RunCounts {
+    pub symbols: [ByteCounts; 2],
+    pub raw_bits: usize,
+}
+
+impl RunCounts {
+    /// Counts the runs of `pieces`, each on its own.
+    pub fn of<'a>(pieces: impl IntoIterator<Item = &'a [u8]>) -> Self {
+        let mut counts = Self { symbols: [[0; 256]; 2], raw_bits: 0 };
+        for piece in pieces {
+            for_each_run(piece, |colour, run| {
+                let (symbol, extra) = classify(run);
+                counts.symbols[colour][symbol] += 1;
+                counts.raw_bits += usize::from(extra);
+            });
+        }
+        counts
+    }
+}
+
+/// Every run of `bytes` has a code.
+pub(crate) fn encode(codes: &[ByteCode; 2], bytes: &[u8], out: &mut [u8]) -> Result<usize, Full> {
+    let codewords = codes.each_ref().map(ByteCode::codewords);
+    let mut sink = BitSink::new(out);
+    for_each_run(bytes, |colour, run| {
+        let (symbol, extra) = classify(run);
+        sink.put(codewords[colour][symbol], codes[colour].lengths[symbol]);
+        if extra > 0 {
+            sink.put(run as u32 & ((1 << extra) - 1), extra);
+        }
+    });
+    sink.finish()
+}
+
+pub(crate) fn decode(
+    codes: [&ByteCode; 2],
+    payload: &[u8],
+    out: &mut [u8],
+) -> Result<usize, Fault> {
+    let readers = codes.map(CodeReader::of);
+    let mut source = BitSource::new(payload);
+    let total = 8 * out.len();
+
+    // Mark where each run ends, then let every mark flip all that follows: no run is filled on its own.
+    out.fill(0);
+    let (mut colour, mut position) = (0, 0);
+    loop {
+        source.refill();
+        let (base, extra) = base(readers[colour].read(&mut source)?);
+        let run = base + source.peek(extra) as usize;
+        source.skip(extra);
+        // Empty runs make no progress, so zeros from beyond the end must not go on for ever.
+        source.check_within()?;
+        if run > total - position {
+            return Err(Fault::RunPastEnd {
+                at: source.bytes_read() - 1,
+                run,
+                left: total - position,
+            });
+        }
+        position += run;
+        let Some(byte) = out.get_mut(position / 8) else { break };
+        *byte ^= 0x80 >> (position % 8);
+        colour ^= 1;
+    }
+    flip_after_marks(out);
+    source.finish()
+}
+
+/// Replaces each bit with the XOR of all bits up to it.
+fn flip_after_marks(bytes: &mut [u8]) {
+    let mut carry = 0u64;
+    let mut flip = |word: &mut [u8; 8]| {
+        let within = [1, 2, 4, 8, 16, 32]
+            .iter()
+            .fold(u64::from_be_bytes(*word), |word, shift| word ^ word >> shift);
+        *word = (within ^ carry).to_be_bytes();
+        carry ^= (within & 1).wrapping_neg();
+    };
+    let (words, rest) = bytes.as_chunks_mut();
+    words.iter_mut().for_each(&mut flip);
+    let mut last = [0; 8];
+    last[..rest.len()].copy_from_slice(rest);
+    flip(&mut last);
+    rest.copy_from_slice(&last[..rest.len()]);
+}

@@ -1,0 +1,95 @@
+//! Serial order, as in the textbook: one codeword after another.
+
+use super::msb_bits::{BitSink, BitSource};
+use super::{Fault, Full};
+use crate::code::{ByteCode, ByteLengths, Layout};
+
+/// Codewords up to this long are found with one look-up.
+const TABLE_BITS: u8 = 10;
+
+/// Every byte of `bytes` has a code.
+pub(crate) fn encode(
+    lengths: &ByteLengths,
+    codewords: &[u32; 256],
+    bytes: &[u8],
+    out: &mut [u8],
+) -> Result<usize, Full> {
+    let mut sink = BitSink::new(out);
+    for &byte in bytes {
+        sink.put(codewords[usize::from(byte)], lengths[usize::from(byte)]);
+    }
+    sink.finish()
+}
+
+pub(crate) fn decode(reader: &CodeReader, payload: &[u8], out: &mut [u8]) -> Result<usize, Fault> {
+    let mut source = BitSource::new(payload);
+    reader.read_all(&mut source, out)?;
+    source.finish()
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Entry {
+    byte: u8,
+    /// 0 if no short codeword starts these bits.
+    length: u8,
+}
+
+/// Finds the codeword at the front of some bits: a short one in a table, a long one by the smallest
+/// codeword of each length.
+#[derive(Clone, Debug)]
+pub(crate) struct CodeReader {
+    table: [Entry; 1 << TABLE_BITS],
+    layout: Layout,
+    by_rank: [u8; 256],
+}
+
+impl CodeReader {
+    pub fn of(code: &ByteCode) -> Self {
+        Self::new(&code.layout, &code.by_rank)
+    }
+
+    pub(super) fn new(layout: &Layout, by_rank: &[u8; 256]) -> Self {
+        let mut table = [Entry::default(); 1 << TABLE_BITS];
+        for length in 1..=layout.longest.min(TABLE_BITS) {
+            let (at, spare_bits) = (usize::from(length), TABLE_BITS - length);
+            let bytes = &by_rank[layout.first_rank[at] as usize..][..layout.count[at] as usize];
+            let entries =
+                table[(layout.smallest[at] as usize) << spare_bits..].chunks_mut(1 << spare_bits);
+            for (entries, &byte) in entries.zip(bytes) {
+                entries.fill(Entry { byte, length });
+            }
+        }
+        Self { table, layout: layout.clone(), by_rank: *by_rank }
+    }
+
+    /// Reads one codeword. The caller has refilled `source`.
+    #[inline(always)]
+    pub(super) fn read(&self, source: &mut BitSource<'_>) -> Result<u8, Fault> {
+        let mut entry = self.table[source.peek(TABLE_BITS) as usize];
+        if entry.length == 0 {
+            entry = self.find_long(source.peek(32))?;
+        }
+        source.skip(entry.length);
+        Ok(entry.byte)
+    }
+
+    #[cold]
+    fn find_long(&self, ahead: u32) -> Result<Entry, Fault> {
+        let found = (TABLE_BITS + 1..=self.layout.longest).find_map(|length| {
+            let rank = self.layout.rank(ahead >> (32 - length), length)?;
+            Some(Entry { byte: self.by_rank[rank], length })
+        });
+        found.ok_or(Fault::UnusedCodeword)
+    }
+
+    pub(super) fn read_all(&self, source: &mut BitSource<'_>, out: &mut [u8]) -> Result<(), Fault> {
+        // One refill is enough for two of the longest codewords.
+        for pair in out.chunks_mut(2) {
+            source.refill();
+            for byte in pair {
+                *byte = self.read(source)?;
+            }
+        }
+        source.check_within()
+    }
+}

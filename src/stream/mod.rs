@@ -1,0 +1,5 @@
+//! Files through `Read` and `Write`, in bounded memory.
+
+mod chunks;
+
+pub(crate) use chunks::ChunkReader;
