@@ -1,5 +1,7 @@
 //! The `nibhuff` command.
 
+#[allow(dead_code)]
+mod escape;
 mod explain;
 mod failure;
 
