@@ -1,1 +1,142 @@
-//! Tests.
+//! Every kernel against plain loops, and so against each other, on sizes around the step's 64.
+
+use std::vec;
+use std::vec::Vec;
+
+use proptest::collection::vec as vec_of;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::{Kernel, LANES, Ones};
+
+/// `bytes` with the room that the kernels want, which holds junk.
+fn roomy(bytes: &[u8]) -> Vec<u8> {
+    [bytes, &[0xA5; 3 * LANES]].concat()
+}
+
+fn bits_of(bytes: &[u8], start: usize, count: usize) -> Vec<bool> {
+    (start..start + count).map(|at| bytes[at / 8] >> (at % 8) & 1 == 1).collect()
+}
+
+fn some_bytes() -> impl Strategy<Value = Vec<u8>> {
+    vec_of(any::<u8>(), 1..700)
+}
+
+fn check_planes<const WIDTH: usize>(kernel: Kernel, bytes: &[u8]) {
+    let elements = &bytes[..bytes.len() - bytes.len() % WIDTH];
+    let mut planes = [(); WIDTH].map(|()| vec![0; 3 + elements.len() / WIDTH]);
+    kernel.split_planes(elements, &mut planes.each_mut().map(Vec::as_mut_slice), 3);
+    for (nth, plane) in planes.iter().enumerate() {
+        assert!(
+            plane[3..].iter().eq(elements.iter().skip(nth).step_by(WIDTH)),
+            "{kernel:?}, width {WIDTH}"
+        );
+    }
+    let mut joined = vec![0; elements.len()];
+    kernel.join_planes(planes.each_ref().map(Vec::as_slice), 3, &mut joined);
+    assert_eq!(joined, elements, "{kernel:?}, width {WIDTH}");
+}
+
+#[test]
+fn the_vector_kernel_of_this_cpu_is_on_offer() {
+    let names: Vec<_> = Kernel::available().map(Kernel::name).collect();
+    assert_eq!(names.last(), Some(&"portable"));
+    assert_eq!(Kernel::default().name(), names[0]);
+    #[cfg(all(target_arch = "x86_64", feature = "std"))]
+    assert_eq!(names.contains(&"avx2"), super::cpu_has!("avx2", "bmi2"));
+    #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+    assert_eq!(names[0], "neon");
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn split_deals_by_threshold_and_merge_undoes_it(ranks in some_bytes(), threshold: u8, leaf: u8) {
+        let (low, high): (Vec<u8>, Vec<u8>) = ranks.iter().partition(|&&rank| rank < threshold);
+        let is_high: Vec<bool> = ranks.iter().map(|&rank| rank >= threshold).collect();
+        for kernel in Kernel::available() {
+            let [mut bitmap, mut zeros, mut ones, mut only_zeros] = [(); 4].map(|()| roomy(&ranks));
+            let counted = kernel.split(&roomy(&ranks), ranks.len(), threshold, &mut bitmap, &mut only_zeros, None);
+            prop_assert_eq!((counted, &only_zeros[..low.len()]), (high.len(), &low[..]), "{:?}", kernel);
+            let counted = kernel.split(&roomy(&ranks), ranks.len(), threshold, &mut bitmap, &mut zeros, Some(&mut ones));
+            prop_assert_eq!((counted, &zeros[..low.len()], &ones[..high.len()]), (high.len(), &low[..], &high[..]));
+            prop_assert_eq!(&bits_of(&bitmap, 0, ranks.len()), &is_high, "{:?}", kernel);
+
+            let mut merged = vec![0; ranks.len()];
+            kernel.merge(&bitmap, &zeros, Ones::Decoded(&ones), &mut merged);
+            prop_assert_eq!(&merged, &ranks, "{:?}", kernel);
+            kernel.merge(&bitmap, &zeros, Ones::Leaf(leaf), &mut merged);
+            let with_leaf: Vec<u8> = ranks.iter().map(|&rank| if rank < threshold { rank } else { leaf }).collect();
+            prop_assert_eq!(merged, with_leaf, "{:?}", kernel);
+        }
+    }
+
+    #[test]
+    fn pack_writes_low_bits_and_unpack_looks_them_up(ranks in some_bytes(), first: u8, bits in 1..=8u8, table: [u8; 256]) {
+        let numbers: Vec<u8> = ranks.iter().map(|rank| rank.wrapping_sub(first) & 0xFF >> (8 - bits)).collect();
+        let expected: Vec<bool> = numbers.iter().flat_map(|&number| bits_of(&[number], 0, bits.into())).collect();
+        for kernel in Kernel::available() {
+            let mut packed = roomy(&ranks);
+            kernel.pack(&roomy(&ranks), ranks.len(), first, bits, &mut packed);
+            prop_assert_eq!(&bits_of(&packed, 0, expected.len()), &expected, "{:?}", kernel);
+            let mut out = vec![0; ranks.len()];
+            kernel.unpack(&packed, bits, &table, &mut out);
+            prop_assert!(out.iter().eq(numbers.iter().map(|&number| &table[usize::from(number)])), "{:?}", kernel);
+        }
+    }
+
+    #[test]
+    fn translate_looks_up(bytes in some_bytes(), only_ascii: bool, table: [u8; 256]) {
+        let bytes: Vec<u8> = bytes.iter().map(|&byte| if only_ascii { byte / 2 } else { byte }).collect();
+        for kernel in Kernel::available() {
+            let mut out = roomy(&bytes);
+            kernel.translate(&bytes, &table, only_ascii, &mut out);
+            prop_assert!(bytes.iter().zip(out).all(|(&byte, out)| out == table[usize::from(byte)]), "{:?}", kernel);
+        }
+    }
+
+    #[test]
+    fn bits_are_copied_from_and_to_any_position(source in some_bytes(), a: usize, b: usize, room in 0..100usize) {
+        let start = a % (8 * source.len());
+        let count = 1 + b % (8 * source.len() - start);
+        let expected = bits_of(&source, start, count);
+        for kernel in Kernel::available() {
+            let mut aligned = roomy(&source);
+            let ones = kernel.extract_bits::<true>(&source, start, count, &mut aligned[LANES..]);
+            prop_assert_eq!(ones, expected.iter().filter(|&&bit| bit).count(), "{:?}", kernel);
+            prop_assert_eq!(&bits_of(&aligned[LANES..], 0, count), &expected, "{:?}", kernel);
+
+            let end = start + count;
+            let mut out = vec![0xFF; end.div_ceil(8) + room];
+            kernel.append_bits(&mut aligned, count, &mut out, start);
+            let padding = vec![false; end.next_multiple_of(8) - end];
+            let whole = [vec![true; start], expected.clone(), padding].concat();
+            prop_assert_eq!(bits_of(&out, 0, whole.len()), whole, "{:?}", kernel);
+        }
+    }
+
+    #[test]
+    fn bytes_are_counted_and_the_missing_found(bytes in vec_of(any::<u8>(), 0..3000), common: u8, rare_share in 1..200usize) {
+        let bytes: Vec<u8> = bytes.iter().enumerate().map(|(at, &byte)| if at % rare_share == 0 { byte } else { common }).collect();
+        let expected: [u32; 256] = core::array::from_fn(|value| bytes.iter().filter(|&&byte| usize::from(byte) == value).count() as u32);
+        for kernel in Kernel::available() {
+            prop_assert_eq!(kernel.histogram(&bytes), expected, "{:?}", kernel);
+            let mut counts = [0; 256];
+            counts[usize::from(common)] = 7;
+            kernel.add_missing(&bytes, &mut counts);
+            let found = core::array::from_fn(|value| if value == usize::from(common) { 7 } else { expected[value].min(1) });
+            prop_assert_eq!(counts, found, "{:?}", kernel);
+        }
+    }
+
+    #[test]
+    fn planes_hold_every_nth_byte(bytes in vec_of(any::<u8>(), 0..1500)) {
+        for kernel in Kernel::available() {
+            check_planes::<1>(kernel, &bytes);
+            check_planes::<2>(kernel, &bytes);
+            check_planes::<4>(kernel, &bytes);
+            check_planes::<8>(kernel, &bytes);
+        }
+    }
+}

@@ -17,6 +17,7 @@
 //! ```
 
 mod error;
+mod meter;
 mod nibble;
 mod read;
 mod step;
@@ -33,9 +34,10 @@ pub use error::Error;
 pub use step::{Step, StepKind};
 pub use tune::tuned_lengths;
 
+pub(crate) use meter::nibble_count;
 pub(crate) use read::read_byte_table;
 pub(crate) use tune::{smoothed_byte_lengths, tuned_byte_lengths};
-pub(crate) use write::{nibble_count, write_padded};
+pub(crate) use write::write_padded;
 
 use crate::code::{BitIoError, MAX_ALPHABET, MAX_LENGTH};
 use read::Parser;

@@ -50,3 +50,18 @@ pub(super) fn digits(mut run: usize) -> impl Iterator<Item = u8> {
 pub(super) fn digit_count(run: usize) -> usize {
     (3 * run + 1).ilog2() as usize / 2
 }
+
+/// Whether a run of this length needs another digit to grow: 0, 4, 20, 84 and so on.
+#[inline]
+pub(super) fn is_full(run: usize) -> bool {
+    let next = 3 * run + 4;
+    next & (next - 1) == 0
+}
+
+/// The nibbles of the delta from `m` to another length.
+#[inline]
+pub(super) fn delta_nibbles(m: u8, length: u8) -> usize {
+    /// Bit `23 + length - m` is set for -22 to -20, -4 to 3, and 19 to 22.
+    const SHORT: u64 = 0b111 << 1 | 0xFF << 19 | 0xF << 42;
+    2 - (SHORT >> (MAX_LENGTH + length - m) & 1) as usize
+}

@@ -27,13 +27,6 @@ pub(super) fn for_each_nibble(lengths: &[u8], mut emit: impl FnMut(u8)) {
     }
 }
 
-/// The size in nibbles of the table for `lengths`.
-pub(crate) fn nibble_count(lengths: &[u8]) -> usize {
-    let mut count = 0;
-    for_each_nibble(lengths, |_| count += 1);
-    count
-}
-
 /// Writes the table for `lengths`, padded to a whole byte. Returns its size, unless `out` is too small.
 pub(crate) fn write_padded(lengths: &[u8], out: &mut [u8]) -> Option<usize> {
     let room = out.len();

@@ -11,9 +11,10 @@ mod path;
 mod smooth;
 
 use alloc::vec::Vec;
+use core::cmp::Ordering;
 
 use super::nibble_count;
-use crate::code::{self, ByteCounts, ByteLengths, FULL_SPACE, space};
+use crate::code::{self, ByteCounts, ByteLengths};
 use path::Paths;
 pub(crate) use smooth::smoothed_byte_lengths;
 
@@ -25,7 +26,7 @@ const NIBBLE: i64 = 4 * BIT;
 const TOTAL_BITS: u32 = 32;
 
 /// Each round halves the range of prices.
-const ROUNDS: usize = 9;
+const ROUNDS: usize = 6;
 
 /// Lengths for `counts`, none above `max_length`, chosen to make the [`Table`](super::Table) and the
 /// payload small together.
@@ -71,25 +72,24 @@ fn improve(counts: &[u64], plain: Vec<u8>, max_length: u8) -> Vec<u8> {
 
     // Were lengths real numbers and the table free, the price would be total / ln 2.
     let total: i64 = weights.iter().sum();
-    let (mut too_low, mut enough) = (total * BIT * 3 / 4, total * BIT * 9 / 4);
-    let mut previous = Vec::new();
+    let (mut too_low, mut enough) = (total * BIT, total * BIT * 2);
+    let mut nearest = [None, None];
     for _ in 0..ROUNDS {
         let price = (too_low + enough) / 2;
-        let mut lengths = paths.cheapest(price);
-        if lengths.iter().map(|&length| space(length)).sum::<u64>() > FULL_SPACE {
-            too_low = price;
-        } else {
-            enough = price;
+        let lengths = paths.cheapest(price);
+        let free = complete::free_space(&lengths);
+        nearest[usize::from(free < 0)] = Some((price, lengths));
+        match free.cmp(&0) {
+            Ordering::Less => too_low = price,
+            Ordering::Greater => enough = price,
+            Ordering::Equal => break,
         }
-        if lengths == previous {
-            continue;
-        }
-        previous.clone_from(&lengths);
+    }
+
+    // Either side of the right price may be the cheaper one to mend.
+    for (price, mut lengths) in nearest.into_iter().flatten() {
         if complete::complete(&weights, &mut lengths, max_length, price) {
-            let bits = total_bits(counts, &lengths);
-            if bits < best.0 {
-                best = (bits, lengths);
-            }
+            best = best.min((total_bits(counts, &lengths), lengths));
         }
     }
     best.1

@@ -1,149 +1,183 @@
-//! The cheapest lengths at one price of code space: a shortest path through the reader's states
-//! (symbol, `m`), whose edges are the table's steps.
+//! The cheapest lengths at one price of code space: a shortest path through the reader's states.
+//!
+//! A state is `m` and the kind of the last step. Only the cheapest way into each is kept, with the
+//! length of its run. That can miss a run that would have saved a digit later, but keeps the time linear.
 
 use alloc::{vec, vec::Vec};
+use core::ops::{Range, RangeInclusive};
 
 use super::{NIBBLE, symbol_cost};
 use crate::code::MAX_LENGTH;
 use crate::table::nibble::{self, FIRST_M};
 
 const STATES: usize = MAX_LENGTH as usize + 1;
-const UNREACHED: i64 = i64::MAX / 4;
+const UNREACHED: i64 = i64::MAX / 128;
 
-/// A length that costs this much more than a symbol's best cannot win that back in nibbles.
-const HOPELESS: i64 = 3 * NIBBLE;
+/// A length that costs this much more than a symbol's best will hardly win that back in nibbles.
+const HOPELESS: i64 = 2 * NIBBLE;
 
-/// The last step on the cheapest way to a state.
+/// Absent symbols further than this from any present one never get a code, and are passed in one step.
+const NEAR: usize = 2;
+
+/// The cheapest way into a state, as far as its last step.
 #[derive(Clone, Copy)]
-enum Edge {
-    Delta { from: u8 },
-    Repeat { symbols: u16 },
-    Zeros { symbols: u32 },
-}
-
-/// A run that could go on: where it began, and the cost so far without its digits.
-#[derive(Clone, Copy)]
-struct OpenRun {
-    start: usize,
+struct Way {
     cost: i64,
+    /// The number of symbols that the step covers.
+    symbols: u32,
+    /// `m` before the step.
+    from: u8,
+    is_zeros: bool,
 }
 
-/// The runs of one kind and one `m` that may still turn out cheapest, oldest first. A younger run
-/// needs no more digits than an older one, so the older stays only while it costs less.
-#[derive(Clone, Default)]
-struct OpenRuns(Vec<OpenRun>);
+impl Way {
+    const NONE: Self = Self { cost: UNREACHED, symbols: 0, from: FIRST_M, is_zeros: false };
 
-impl OpenRuns {
-    /// More would add time but hardly any choice.
-    const KEPT: usize = 4;
+    #[inline]
+    fn or(self, other: Self) -> Self {
+        if other.cost < self.cost { other } else { self }
+    }
 
-    /// Opens a run at `symbol`, which was reached at `cost`, and lets every run take that symbol in.
-    /// Returns the cheapest with its digits paid for: the cost and the number of symbols.
-    fn extend(
-        &mut self,
-        symbol: usize,
-        cost: i64,
-        added: i64,
-        longest: usize,
-    ) -> Option<(i64, usize)> {
-        self.0.retain(|run| run.cost < cost && symbol - run.start < longest);
-        if cost < UNREACHED {
-            if self.0.len() == Self::KEPT {
-                self.0.remove(1);
-            }
-            self.0.push(OpenRun { start: symbol, cost });
-        }
-        let closed = self.0.iter_mut().map(|run| {
-            run.cost += added;
-            let symbols = symbol + 1 - run.start;
-            (run.cost + NIBBLE * nibble::digit_count(symbols) as i64, symbols)
-        });
-        closed.min()
+    /// The cheaper of this run with `symbols` more, and a new one after a step that ended at `cost`.
+    #[inline]
+    fn run_on(self, cost: i64, symbols: usize) -> (i64, u32) {
+        let (had, has) = (self.symbols as usize, self.symbols as usize + symbols);
+        let longer =
+            self.cost + NIBBLE * (nibble::digit_count(has) - nibble::digit_count(had)) as i64;
+        let new = cost + NIBBLE * nibble::digit_count(symbols) as i64;
+        // On a tie, take the run that has more room before its next digit.
+        if longer < new + i64::from(has > 4) { (longer, has as u32) } else { (new, symbols as u32) }
     }
 }
 
 pub(super) struct Paths<'a> {
     weights: &'a [i64],
     longest: u8,
-    /// For each symbol and `m`, the step that ends with that symbol.
-    edges: Vec<[Edge; STATES]>,
+    /// The symbols one by one, except that the middle of a long gap is one stage.
+    stages: Vec<Range<usize>>,
+    /// For each symbol that ends a stage, and each `m`: the last step's symbols, `from` and `is_zeros`.
+    steps: Vec<[(u32, u8, bool); STATES]>,
 }
 
 impl<'a> Paths<'a> {
     pub fn new(weights: &'a [i64], longest: u8) -> Self {
-        let edges = vec![[Edge::Delta { from: FIRST_M }; STATES]; weights.len()];
-        Self { weights, longest, edges }
+        let is_far = |symbol: usize| {
+            weights[symbol.saturating_sub(NEAR)..weights.len().min(symbol + NEAR + 1)]
+                .iter()
+                .all(|&weight| weight == 0)
+        };
+        let mut stages: Vec<Range<usize>> = Vec::new();
+        for symbol in 0..weights.len() {
+            match stages.last_mut() {
+                Some(gap) if is_far(symbol) && is_far(gap.start) => gap.end += 1,
+                _ => stages.push(symbol..symbol + 1),
+            }
+        }
+        let steps = vec![[(0, FIRST_M, false); STATES]; stages.len()];
+        Self { weights, longest, stages, steps }
     }
 
     pub fn cheapest(&mut self, price: i64) -> Vec<u8> {
+        // For each `m`, the cheapest way of any kind, and those that end in either kind of run.
         let mut costs = [UNREACHED; STATES];
+        let [mut repeats, mut zeros] = [[Way::NONE; STATES]; 2];
         costs[usize::from(FIRST_M)] = 0;
-        let mut repeats: [OpenRuns; STATES] = Default::default();
-        let mut zeros: [OpenRuns; STATES] = Default::default();
+        let mut live = 1u32 << FIRST_M;
+        let mut cheapest = FIRST_M;
 
-        for (symbol, (&weight, edges)) in self.weights.iter().zip(&mut self.edges).enumerate() {
-            let own_cost = |length| symbol_cost(weight, length, price);
-            let least =
-                if weight == 0 { 0 } else { (1..=self.longest).map(own_cost).min().unwrap_or(0) };
-            let cheapest_m = cheapest_state(&costs);
-            let mut next = [UNREACHED; STATES];
+        for (stage, steps) in self.stages.iter().zip(&mut self.steps) {
+            let weight = self.weights[stage.start];
+            let (lengths, least) = worth_trying(weight, stage.len(), self.longest, price);
+            let before = costs;
+            let by_m = before[usize::from(cheapest)] + 2 * NIBBLE;
+            let by_m = Way { cost: by_m, symbols: 1, from: cheapest, is_zeros: false };
 
-            for m in 1..=MAX_LENGTH {
+            let tried = lengths.clone().fold(0, |set, length| set | 1 << length);
+            let mut to_do = live | tried;
+            let mut lowest = i64::MAX;
+            live = 0;
+            while to_do != 0 {
+                let m = to_do.trailing_zeros() as u8;
                 let state = usize::from(m);
-                let mut offer = |cost, edge| {
-                    if cost < next[state] {
-                        (next[state], edges[state]) = (cost, edge);
-                    }
-                };
-                if weight > 0 {
-                    zeros[state].0.clear();
-                } else if let Some((cost, symbols)) =
-                    zeros[state].extend(symbol, costs[state], 0, usize::MAX)
-                {
-                    offer(cost, Edge::Zeros { symbols: symbols as u32 });
+                to_do &= to_do - 1;
+
+                let mut best = Way::NONE;
+                if tried >> m & 1 == 1 {
+                    let own = symbol_cost(weight, m, price) - least;
+                    let (cost, symbols) = repeats[state].run_on(before[state], 1);
+                    repeats[state] = Way { cost: cost + own, symbols, from: m, is_zeros: false };
+                    let delta = by_short_delta(&before, m).or(by_m);
+                    best = repeats[state].or(Way { cost: delta.cost + own, ..delta });
+                } else {
+                    repeats[state] = Way::NONE;
+                }
+                if weight == 0 {
+                    let (cost, symbols) = zeros[state].run_on(before[state], stage.len());
+                    zeros[state] = Way { cost, symbols, from: m, is_zeros: true };
+                    best = zeros[state].or(best);
+                } else {
+                    zeros[state] = Way::NONE;
                 }
 
-                let added = own_cost(m) - least;
-                if m > self.longest || added > HOPELESS {
-                    repeats[state].0.clear();
-                    continue;
-                }
-                if let Some((cost, symbols)) =
-                    repeats[state].extend(symbol, costs[state], added, u16::MAX.into())
-                {
-                    offer(cost, Edge::Repeat { symbols: symbols as u16 });
-                }
-                offer(
-                    costs[usize::from(cheapest_m)] + 2 * NIBBLE + added,
-                    Edge::Delta { from: cheapest_m },
-                );
-                // Where the seven one-nibble deltas come from: 1 to 4 above, and 1 to 3 below.
-                for back in [1, 2, 3, 4, 20, 21, 22] {
-                    let from = nibble::raise(m, back);
-                    offer(costs[usize::from(from)] + NIBBLE + added, Edge::Delta { from });
-                }
+                costs[state] = best.cost.min(UNREACHED);
+                steps[state] = (best.symbols, best.from, best.is_zeros);
+                live |= u32::from(best.cost < UNREACHED) << m;
+                lowest = lowest.min(with_state(costs[state], m));
             }
-            costs = next;
+            cheapest = split_state(lowest).1;
         }
-        self.trace_back(cheapest_state(&costs))
+        self.trace_back(cheapest)
     }
 
     fn trace_back(&self, mut m: u8) -> Vec<u8> {
         let mut lengths = vec![0; self.weights.len()];
         let mut end = lengths.len();
-        while end > 0 {
-            let (symbols, length, from) = match self.edges[end - 1][usize::from(m)] {
-                Edge::Delta { from } => (1, m, from),
-                Edge::Repeat { symbols } => (symbols.into(), m, m),
-                Edge::Zeros { symbols } => (symbols as usize, 0, m),
-            };
-            lengths[end - symbols..end].fill(length);
-            (end, m) = (end - symbols, from);
+        for (stage, steps) in self.stages.iter().zip(&self.steps).rev() {
+            if stage.end == end {
+                let (symbols, from, is_zeros) = steps[usize::from(m)];
+                let start = end - symbols as usize;
+                lengths[start..end].fill(if is_zeros { 0 } else { m });
+                (end, m) = (start, from);
+            }
         }
         lengths
     }
 }
 
-fn cheapest_state(costs: &[i64; STATES]) -> u8 {
-    (1..=MAX_LENGTH).min_by_key(|&m| costs[usize::from(m)]).unwrap_or(FIRST_M)
+/// The lengths that a stage of `symbols` symbols might get, and the least that it can cost.
+#[inline]
+fn worth_trying(weight: i64, symbols: usize, longest: u8, price: i64) -> (RangeInclusive<u8>, i64) {
+    let cost = |length| symbol_cost(weight, length, price);
+    // One more bit pays while it saves more in space than it costs in payload.
+    let best = match weight {
+        0 => longest,
+        _ => ((price / (weight * super::BIT)).max(2).ilog2() as u8).min(longest),
+    };
+    let least = if weight == 0 { 0 } else { cost(best) };
+    let is_hopeful = |length: &u8| symbols == 1 && cost(*length) - least <= HOPELESS;
+    let shorter = (1..=best).rev().take_while(is_hopeful).count() as u8;
+    let longer = (best + 1..=longest).take_while(is_hopeful).count() as u8;
+    (best + 1 - shorter..=best + longer, least)
+}
+
+/// The cheapest way to `m` by one nibble: from 1 to 4 above it, or 1 to 3 below.
+#[inline]
+fn by_short_delta(costs: &[i64; STATES], m: u8) -> Way {
+    let sources = [1, 2, 3, 4, 20, 21, 22].map(|back| nibble::raise(m, back));
+    let lowest = sources
+        .iter()
+        .fold(i64::MAX, |lowest, &from| lowest.min(with_state(costs[usize::from(from)], from)));
+    let (cost, from) = split_state(lowest);
+    Way { cost: cost + NIBBLE, symbols: 1, from, is_zeros: false }
+}
+
+/// A cost and its `m` as one number, so that finding the least needs no branch.
+#[inline]
+fn with_state(cost: i64, m: u8) -> i64 {
+    cost * 32 + i64::from(m)
+}
+
+#[inline]
+fn split_state(both: i64) -> (i64, u8) {
+    (both >> 5, (both & 31) as u8)
 }

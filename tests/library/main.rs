@@ -1,0 +1,20 @@
+//! The library through its public API: codes, tables, and whole files in memory.
+
+#![cfg(feature = "std")]
+
+mod choices;
+mod codes;
+mod corpus;
+mod data;
+mod examples;
+mod round_trips;
+mod symbols;
+mod tables;
+mod transforms;
+mod tuning;
+
+use proptest::test_runner::{Config, RngSeed};
+
+fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
