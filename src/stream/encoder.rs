@@ -1,0 +1,145 @@
+//! Compressing through `Write`: data gathers until a chunk is full, flushed or the last.
+
+use std::fmt;
+use std::io::{self, Write};
+
+use super::buffer::Buffer;
+use super::fuse::Fuse;
+use super::uninterrupted;
+use crate::frame::{FRAME_HEADER, MAX_CHUNK_SIZE, chunk_bound};
+use crate::{Compressor, Options};
+
+/// A writer that compresses into another. End it with [`finish`](Encoder::finish).
+///
+/// Each mebibyte is passed on as soon as it is complete. [`flush`](Write::flush) makes all data so far
+/// decodable, at the cost of a chunk's header and a new table. Without a flush, the bytes are those of
+/// [`Compressor::compress`].
+///
+/// Dropping an encoder writes nothing more, and decoders report its output as cut short. After any
+/// error from the inner writer, even `WouldBlock`, every call fails.
+///
+/// ```
+/// use std::io::Write;
+/// use nibhuff::stream::Encoder;
+///
+/// let mut encoder = Encoder::new(Vec::new());
+/// encoder.write_all(b"abra")?;
+/// encoder.write_all(b"cadabra")?;
+/// assert_eq!(encoder.finish()?, nibhuff::compress(b"abracadabra"));
+/// # Ok::<(), std::io::Error>(())
+/// ```
+#[must_use = "the file is complete only after `finish`"]
+pub struct Encoder<W> {
+    frame: FrameWriter<W>,
+    /// Less than a chunk of data.
+    waiting: Buffer,
+    fuse: Fuse,
+}
+
+impl<W: Write> Encoder<W> {
+    /// An encoder with the default [`Options`].
+    pub fn new(writer: W) -> Self {
+        Self::with_options(writer, Options::default())
+    }
+
+    /// An encoder with these options.
+    pub fn with_options(writer: W, options: Options) -> Self {
+        let compressor = Compressor::new(options);
+        let frame = FrameWriter { writer, compressor, position: None, coded: Buffer::default() };
+        Self { frame, waiting: Buffer::default(), fuse: Fuse::default() }
+    }
+
+    /// The inner writer.
+    pub fn get_ref(&self) -> &W {
+        &self.frame.writer
+    }
+
+    /// The inner writer. Whatever you write to it ends up inside the file, and damages it.
+    pub fn get_mut(&mut self) -> &mut W {
+        &mut self.frame.writer
+    }
+
+    /// Writes the last chunk, flushes the inner writer, and returns it.
+    ///
+    /// # Errors
+    ///
+    /// If writing fails, or has failed before.
+    pub fn finish(mut self) -> io::Result<W> {
+        self.fuse.check()?;
+        self.frame.write_chunk(&self.waiting, true)?;
+        uninterrupted(|| self.frame.writer.flush())?;
+        Ok(self.frame.writer)
+    }
+
+    /// Takes `data` up to the end of the current chunk, and returns how much that is.
+    fn accept(&mut self, data: &[u8]) -> io::Result<usize> {
+        // Even an encoder that is dropped early must leave a trace, or it could hide after a whole frame.
+        self.frame.begin()?;
+        let taken = &data[..data.len().min(MAX_CHUNK_SIZE - self.waiting.len())];
+        if taken.len() == MAX_CHUNK_SIZE {
+            self.frame.write_chunk(taken, false)?;
+        } else {
+            self.waiting.extend(taken);
+            if self.waiting.len() == MAX_CHUNK_SIZE {
+                self.write_waiting()?;
+            }
+        }
+        Ok(taken.len())
+    }
+
+    fn write_waiting(&mut self) -> io::Result<()> {
+        // Only a last chunk may be empty.
+        if !self.waiting.is_empty() {
+            self.frame.write_chunk(&self.waiting, false)?;
+            self.waiting.clear();
+        }
+        Ok(())
+    }
+}
+
+impl<W: Write> Write for Encoder<W> {
+    fn write(&mut self, data: &[u8]) -> io::Result<usize> {
+        self.fuse.check()?;
+        let result = self.accept(data);
+        self.fuse.watch(result)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.fuse.check()?;
+        let result =
+            self.write_waiting().and_then(|()| uninterrupted(|| self.frame.writer.flush()));
+        self.fuse.watch(result)
+    }
+}
+
+impl<W: fmt::Debug> fmt::Debug for Encoder<W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Encoder").field("writer", &self.frame.writer).finish_non_exhaustive()
+    }
+}
+
+struct FrameWriter<W> {
+    writer: W,
+    compressor: Compressor,
+    /// The next chunk's position; `None` until the frame's header is written.
+    position: Option<u64>,
+    coded: Buffer,
+}
+
+impl<W: Write> FrameWriter<W> {
+    /// Writes the frame's header if it is still due, and returns the next chunk's position.
+    fn begin(&mut self) -> io::Result<u64> {
+        if self.position.is_none() {
+            self.writer.write_all(&FRAME_HEADER)?;
+        }
+        Ok(*self.position.get_or_insert(0))
+    }
+
+    fn write_chunk(&mut self, data: &[u8], is_last: bool) -> io::Result<()> {
+        let position = self.begin()?;
+        let room = self.coded.room(chunk_bound(data.len()));
+        let size = self.compressor.encode_chunk(data, position, is_last, room);
+        self.position = Some(position + data.len() as u64);
+        self.writer.write_all(&room[..size])
+    }
+}
