@@ -1,8 +1,16 @@
-//! Why a command failed, and how that is told.
+//! Why a command failed, what to do about it, and how that is told.
 
 use std::fmt::Display;
-use std::io;
+use std::io::{self, Write};
 use std::process::ExitCode;
+
+use clap::builder::styling::{AnsiColor, Style};
+use nibhuff::ErrorKind;
+
+use crate::platform;
+
+pub const STANDARD_INPUT: &str = "standard input";
+pub const STANDARD_OUTPUT: &str = "standard output";
 
 pub enum Failure {
     /// Told as `nibhuff: SUBJECT: what`. The subject is usually a file's name.
@@ -16,19 +24,52 @@ impl Failure {
         Self::Error { subject: subject.to_string(), what: what.to_string() }
     }
 
-    /// A failure to read or write `subject`.
+    /// A failure to read or write `subject`, or damage in it.
     pub fn io(subject: impl Display, error: io::Error) -> Self {
         if error.kind() == io::ErrorKind::BrokenPipe {
-            Self::BrokenPipe
-        } else {
-            Self::new(subject, error)
+            return Self::BrokenPipe;
+        }
+        match error.downcast::<nibhuff::Error>() {
+            Ok(damage) => Self::new(subject, with_advice(&damage)),
+            Err(error) => Self::new(subject, without_number(&error)),
         }
     }
 
     pub fn report(&self) -> ExitCode {
-        if let Self::Error { subject, what } = self {
-            eprintln!("nibhuff: {subject}: {what}");
+        match self {
+            Self::Error { subject, what } => {
+                tell(AnsiColor::Red.on_default().bold(), subject, what)
+            }
+            Self::BrokenPipe => platform::end_as_by_broken_pipe(),
         }
         ExitCode::FAILURE
+    }
+}
+
+/// Writes `nibhuff: SUBJECT: what` to standard error, in colour only where that is welcome.
+pub fn tell(style: Style, subject: impl Display, what: impl Display) {
+    let line = format!("{style}nibhuff:{style:#} {subject}: {what}\n");
+    // If standard error fails, there is nowhere left to say so.
+    let _ = anstream::stderr().write_all(line.as_bytes());
+}
+
+/// The system's words for `error`, without the `(os error 2)` that Rust adds.
+pub fn without_number(error: &io::Error) -> String {
+    let text = error.to_string();
+    text.split_once(" (os error ").map_or(&*text, |(words, _)| words).to_owned()
+}
+
+fn with_advice(damage: &nibhuff::Error) -> String {
+    let kind = damage.kind();
+    match kind {
+        ErrorKind::NotNibhuff => kind.to_string(),
+        ErrorKind::OtherFormat { format: "zip" } => format!("{kind}; open it with `unzip`"),
+        ErrorKind::OtherFormat { format } => format!("{kind}; open it with `{format} -d`"),
+        ErrorKind::Truncated if damage.offset() == 0 => "is empty, so not a nibhuff file".into(),
+        ErrorKind::UnknownVersion { .. } => damage.to_string(),
+        ErrorKind::TrailingData => {
+            format!("{damage}; `decompress -c` still gives all the data before it")
+        }
+        _ => format!("{damage}; `decompress -c` gives the sound chunks before that"),
     }
 }

@@ -1,28 +1,32 @@
-//! The `nibhuff` command.
+//! The `nibhuff` command. `files` holds the commands that work on files, and `explain` those that show
+//! how the coding works.
 
-#[allow(dead_code)]
+mod arguments;
 mod escape;
 mod explain;
 mod failure;
+mod files;
+mod manual;
+mod platform;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
-
-#[derive(Parser)]
-#[command(version, about)]
-struct Arguments {
-    #[command(subcommand)]
-    command: Command,
-}
-
-#[derive(Subcommand)]
-enum Command {
-    #[command(flatten)]
-    Explain(explain::Command),
-}
+use arguments::Command;
+use failure::Failure;
 
 fn main() -> ExitCode {
-    let Command::Explain(command) = Arguments::parse().command;
-    command.run().map_or_else(|failure| failure.report(), |()| ExitCode::SUCCESS)
+    run(arguments::parse()).unwrap_or_else(|failure| failure.report())
+}
+
+fn run(command: Command) -> Result<ExitCode, Failure> {
+    let success = |()| ExitCode::SUCCESS;
+    match command {
+        Command::Compress(arguments) => files::compress(&arguments),
+        Command::Decompress(arguments) => files::decompress(&arguments),
+        Command::Test(arguments) => files::test(&arguments),
+        Command::List(arguments) => files::list(&arguments),
+        Command::Explain(command) => command.run().map(success),
+        Command::Completions { shell } => manual::completions(shell).map(success),
+        Command::Man => manual::page().map(success),
+    }
 }

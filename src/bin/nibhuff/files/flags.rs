@@ -1,0 +1,171 @@
+//! The flags of the commands that work on files. The comments on the fields are their `--help`.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, ValueHint};
+use nibhuff::{Coder, Element, Layout, Level, Options};
+
+use super::range::Range;
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  nibhuff compress data.bin                    write data.bin.nh, and keep data.bin
+  nibhuff compress -r --rm logs                replace every file under logs
+  nibhuff compress --element f32 weights.bin   say what the data consists of
+  producer | nibhuff compress -o out.nh        read a pipe")]
+pub struct Compress {
+    #[command(flatten)]
+    pub coding: Coding,
+    #[command(flatten)]
+    pub encoding: Encoding,
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  nibhuff decompress data.bin.nh               write data.bin, and keep data.bin.nh
+  nibhuff decompress -c a.nh b.nh | wc -l      join two files into a pipe
+  nibhuff decompress --range 5G:100 big.nh     print 100 bytes from the middle")]
+pub struct Decompress {
+    #[command(flatten)]
+    pub coding: Coding,
+    /// Decode only LENGTH bytes from byte START on, to standard output or -o
+    ///
+    /// Bytes count from 0. Both numbers may end in K, M, G or T, for powers of 1024. Without LENGTH, or
+    /// with one that is too long, the range ends where the data does. A START beyond that is an error.
+    #[arg(long, value_name = "START:LENGTH", conflicts_with = "rm")]
+    pub range: Option<Range>,
+}
+
+#[derive(Args)]
+#[command(after_help = "Example:\n  nibhuff test -r backups && echo sound")]
+pub struct Test {
+    #[command(flatten)]
+    pub inputs: Inputs,
+    #[command(flatten)]
+    pub running: Running,
+}
+
+#[derive(Args)]
+#[command(after_help = "Example:\n  nibhuff list --json data.nh | jq '.files[0].size'")]
+pub struct List {
+    #[command(flatten)]
+    pub inputs: Inputs,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Inputs {
+    /// The files to read; none, or -, is standard input
+    #[arg(value_name = "FILE", value_hint = ValueHint::AnyPath)]
+    pub files: Vec<PathBuf>,
+    /// Take the files in directories, at any depth
+    #[arg(short, long)]
+    pub recursive: bool,
+    /// Print no notes and no progress bar, only errors
+    #[arg(short, long)]
+    pub quiet: bool,
+}
+
+#[derive(Args)]
+pub struct Running {
+    /// Print each file's sizes, ratio and speed
+    #[arg(short, long, overrides_with = "quiet")]
+    pub verbose: bool,
+    /// Use up to N threads; 0 is one for each core
+    #[arg(short = 'T', long, value_name = "N", default_value_t = 0)]
+    pub threads: usize,
+}
+
+// What compressing and decompressing have in common.
+#[derive(Args)]
+pub struct Coding {
+    /// Write to standard output, and keep the source
+    #[arg(short = 'c', long, alias = "to-stdout")]
+    pub stdout: bool,
+    /// Write to PATH
+    #[arg(short, long, value_name = "PATH", conflicts_with_all = ["stdout", "recursive"])]
+    pub output: Option<PathBuf>,
+    /// Replace an existing output, and allow compressed data on a terminal
+    #[arg(short, long)]
+    pub force: bool,
+    /// Keep the source (the default)
+    #[arg(short, long, overrides_with = "rm")]
+    keep: bool,
+    /// Remove the source once the output is safely on the disk
+    #[arg(long)]
+    pub rm: bool,
+    /// As in gzip. No name or date is ever stored
+    #[arg(short, long, hide = true)]
+    no_name: bool,
+    #[command(flatten)]
+    pub inputs: Inputs,
+    #[command(flatten)]
+    pub running: Running,
+}
+
+#[derive(Args)]
+pub struct Encoding {
+    /// Compress faster, and a little less
+    #[arg(short = '1', short_alias = '2', long, overrides_with_all = ["usual", "best"])]
+    fast: bool,
+    /// The default level
+    #[arg(short = '6', short_aliases = ['3', '4', '5'], hide = true, overrides_with = "best")]
+    usual: bool,
+    /// Compress as well as possible, and far more slowly
+    #[arg(short = '9', short_aliases = ['7', '8'], long)]
+    best: bool,
+    /// The order of the coded bits; serial suits the simplest decoders
+    #[arg(long, default_value = "auto", value_parser = one_of(LAYOUTS))]
+    layout: Layout,
+    /// The kind of coding; arithmetic goes below one bit a byte, slowly
+    #[arg(long, default_value = "auto", value_parser = one_of(CODERS))]
+    coder: Coder,
+    /// The little-endian numbers that the data consists of
+    #[arg(long, default_value = "auto", value_parser = one_of(ELEMENTS))]
+    element: Element,
+}
+
+impl Encoding {
+    pub fn options(&self) -> Options {
+        let level = match (self.fast, self.best) {
+            (true, _) => Level::Fast,
+            (_, true) => Level::Best,
+            _ => Level::Default,
+        };
+        Options::default().level(level).layout(self.layout).coder(self.coder).element(self.element)
+    }
+}
+
+type Names<T> = &'static [(&'static str, T)];
+
+const LAYOUTS: Names<Layout> = &[("auto", Layout::Auto), ("serial", Layout::Serial)];
+
+const CODERS: Names<Coder> = &[
+    ("auto", Coder::Auto),
+    ("huffman", Coder::Huffman),
+    ("runs", Coder::Runs),
+    ("arithmetic", Coder::Arithmetic),
+];
+
+const ELEMENTS: Names<Element> = &[
+    ("auto", Element::Auto),
+    ("u8", Element::U8),
+    ("i16", Element::I16),
+    ("i32", Element::I32),
+    ("i64", Element::I64),
+    ("f16", Element::F16),
+    ("bf16", Element::Bf16),
+    ("f32", Element::F32),
+    ("f64", Element::F64),
+];
+
+fn one_of<T: Copy + Send + Sync>(names: Names<T>) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(names.iter().map(|&(name, _)| name)).try_map(move |given| {
+        names.iter().find(|(name, _)| *name == given).map(|&(_, value)| value).ok_or("unknown name")
+    })
+}

@@ -1,0 +1,64 @@
+//! `--range`: a part of a file's data, for which only the chunks that hold it are decoded.
+
+use std::io::{self, BufRead, Read, Seek, SeekFrom, Write};
+use std::str::FromStr;
+
+use nibhuff::stream::Decoder;
+
+#[derive(Clone, Copy)]
+pub struct Range {
+    start: u64,
+    length: u64,
+}
+
+impl FromStr for Range {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let (start, length) =
+            text.split_once(':').ok_or("expected START:LENGTH, such as 4096:100 or 5G:1M")?;
+        let length = if length.is_empty() { u64::MAX } else { parse_size(length)? };
+        Ok(Self { start: parse_size(start)?, length })
+    }
+}
+
+fn parse_size(text: &str) -> Result<u64, String> {
+    let unit = text.trim_start_matches(|digit: char| digit.is_ascii_digit());
+    let shift = match unit {
+        "" => Some(0),
+        "K" | "k" | "KiB" => Some(10),
+        "M" | "MiB" => Some(20),
+        "G" | "GiB" => Some(30),
+        "T" | "TiB" => Some(40),
+        _ => None,
+    };
+    let number = text[..text.len() - unit.len()].parse::<u64>().ok();
+    number.zip(shift).and_then(|(number, shift)| number.checked_mul(1 << shift)).ok_or_else(|| {
+        format!("{text:?} is not a size: a whole number below 2^64, perhaps with K, M, G or T")
+    })
+}
+
+impl Range {
+    pub fn copy(self, mut data: Decoder<impl Read + Seek>, mut out: impl Write) -> io::Result<()> {
+        data.seek(SeekFrom::Start(self.start))?;
+        if data.fill_buf()?.is_empty() {
+            let (start, size) = (self.start, data.seek(SeekFrom::End(0))?);
+            if start > size {
+                let what =
+                    format!("the range starts at {start}, but the data has only {size} bytes");
+                return Err(io::Error::new(io::ErrorKind::InvalidInput, what));
+            }
+        }
+        // Many tiny chunks share a write; a full one passes straight through.
+        let (mut data, mut out) = (data.take(self.length), io::BufWriter::new(&mut out));
+        loop {
+            let piece = data.fill_buf()?;
+            let count = piece.len();
+            if count == 0 {
+                return out.flush();
+            }
+            out.write_all(piece)?;
+            data.consume(count);
+        }
+    }
+}
