@@ -1,0 +1,59 @@
+//! The words by which headers, totals and missing values are known.
+
+const WHOLE_COUNTS: &str =
+    "count counts cnt occurrences tally anzahl aantal antal effectif recuento";
+const WEIGHTS: &str = "frequency frequencies freq probability probabilities prob weight weights share \
+    percent percentage proportion häufigkeit wahrscheinlichkeit anteil gewicht fréquence \
+    probabilité frecuencia probabilidad frequenza";
+/// These are as likely to be symbols, so they count only as a whole cell.
+const ABBREVIATIONS: &str = "n f p w % p(x) f(x) p(s)";
+const SYMBOLS: &str = "symbol symbols sym letter letters character characters char byte word words \
+    token value key buchstabe zeichen wort symbole lettre símbolo letra";
+const TOTALS: &str = "total totals sum summe gesamt insgesamt gesamtergebnis totaal totale somme";
+const MISSING: &str = "n/a #n/a na nan null none nil inf - – ? #value! #div/0! #ref!";
+
+/// How surely a header's cell names the counts.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum CountName {
+    Abbreviation,
+    Weight,
+    /// A word such as `count`, which promises whole numbers.
+    Whole,
+}
+
+pub fn names_counts(cell: &str) -> Option<CountName> {
+    if mentions(WHOLE_COUNTS, cell) {
+        Some(CountName::Whole)
+    } else if mentions(WEIGHTS, cell) {
+        Some(CountName::Weight)
+    } else {
+        is_one_of(ABBREVIATIONS, cell).then_some(CountName::Abbreviation)
+    }
+}
+
+pub fn names_symbols(cell: &str) -> bool {
+    mentions(SYMBOLS, cell)
+}
+
+pub fn names_total(cell: &str) -> bool {
+    mentions(TOTALS, cell)
+}
+
+pub fn is_missing_value(cell: &str) -> bool {
+    is_one_of(MISSING, cell)
+}
+
+pub fn is_one_character(cell: &str) -> bool {
+    !cell.is_empty() && cell.chars().nth(1).is_none()
+}
+
+fn is_one_of(list: &str, cell: &str) -> bool {
+    let cell = cell.to_lowercase();
+    list.split(' ').any(|word| word == cell)
+}
+
+/// Whether `cell` is a short phrase with a word of the list.
+fn mentions(list: &str, cell: &str) -> bool {
+    let words = || cell.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
+    words().count() <= 3 && words().any(|word| is_one_of(list, word))
+}
