@@ -1,12 +1,29 @@
 //! The commands that show how things work: `dump-header`, `codes` and `table`.
 
+mod console;
+mod counts;
+mod dump;
+mod json;
+mod label;
+mod table;
+mod typeset;
+
 use crate::failure::Failure;
 
 #[derive(clap::Subcommand)]
-pub enum Command {}
+pub enum Command {
+    /// Explain a compressed file: its frames, its blocks, and a table nibble by nibble
+    DumpHeader(dump::Arguments),
+    /// Turn code lengths into a nibble table, and back
+    #[command(subcommand)]
+    Table(table::Command),
+}
 
 impl Command {
     pub fn run(self) -> Result<(), Failure> {
-        match self {}
+        match self {
+            Self::DumpHeader(arguments) => dump::run(&arguments),
+            Self::Table(command) => command.run(),
+        }
     }
 }

@@ -1,0 +1,79 @@
+//! `dump-header --json`. The document is whole even if the file is not.
+
+use std::io::{self, Read, Write};
+
+use nibhuff::inspect::BlockKind;
+
+use super::survey::{Fault, Part, PlacedBlock, Survey};
+use crate::explain::json::{self, Object};
+
+pub fn print(out: &mut dyn Write, source: impl Read, only: Option<u64>) -> io::Result<Survey> {
+    json::document(out, |json| {
+        let survey = json.list("blocks", |list| {
+            Survey::take(source, only, |part| match part {
+                Part::Block(placed) if only.is_none_or(|only| only == placed.index) => {
+                    list.push(|json| block(json, placed))
+                }
+                _ => Ok(()),
+            })
+        })?;
+        match &survey.fault {
+            Some(fault) => json.object("error", |json| error(json, fault))?,
+            None if only.is_none() => totals(json, &survey)?,
+            None => {}
+        }
+        Ok(survey)
+    })
+}
+
+fn block(json: &mut Object<'_>, placed: &PlacedBlock) -> io::Result<()> {
+    let PlacedBlock { block, transform, .. } = placed;
+    json.field("index", placed.index)?;
+    json.field("kind", block.kind.name())?;
+    json.field("offset", block.offset)?;
+    json.field("size", block.size)?;
+    json.optional("coded_size", block.coded_size)?;
+    json.optional("payload_bits", block.payload_bits)?;
+    json.field("frame", placed.frame)?;
+    json.field("chunk", placed.chunk)?;
+    json.field("plane", block.plane)?;
+    json.object("transform", |json| {
+        json.field("width", transform.width())?;
+        json.field("lead", transform.lead())?;
+        json.field("filter", transform.filter().name())
+    })?;
+    if let BlockKind::Huffman { order, .. } = block.kind {
+        json.field("order", order.name())?;
+    }
+    json.optional("reuses", placed.reuses.as_ref().map(|(owner, _)| *owner))?;
+    let keys = [("table", "lengths"), ("ones_table", "ones_lengths")];
+    for (table, (table_key, lengths_key)) in block.tables.iter().zip(keys) {
+        json.field(table_key, table.to_string())?;
+        json.field(lengths_key, table.lengths())?;
+    }
+    Ok(())
+}
+
+fn totals(json: &mut Object<'_>, survey: &Survey) -> io::Result<()> {
+    json.objects("planes", &survey.planes, |json, (plane, sum)| {
+        json.field("width", plane.width)?;
+        json.field("filter", plane.filter)?;
+        json.field("plane", plane.index)?;
+        json.field("size", sum.size)?;
+        json.field("coded_size", sum.coded_size)
+    })?;
+    json.field("frames", survey.frames)?;
+    json.field("chunks", survey.chunks)?;
+    json.field("size", survey.size)?;
+    json.field("coded_size", survey.coded_size)
+}
+
+fn error(json: &mut Object<'_>, fault: &Fault) -> io::Result<()> {
+    match fault {
+        Fault::Damage(damage) => {
+            json.field("message", damage.kind().to_string())?;
+            json.field("offset", damage.offset())
+        }
+        _ => json.field("message", fault.to_string()),
+    }
+}

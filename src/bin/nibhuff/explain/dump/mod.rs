@@ -1,0 +1,37 @@
+//! `dump-header`: what a compressed file is made of. It prints as it reads, and keeps only sums.
+
+mod json;
+mod survey;
+mod text;
+
+use std::path::PathBuf;
+
+use super::console::{self, Input};
+use crate::failure::Failure;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A compressed file [default: standard input]
+    file: Option<PathBuf>,
+    /// Show only block N, counted from 0, and read no further than its chunk
+    #[arg(long, value_name = "N")]
+    block: Option<u64>,
+    /// List every block, however many there are
+    #[arg(long, conflicts_with = "block")]
+    all: bool,
+    /// Print every block and every table as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(arguments: &Arguments) -> Result<(), Failure> {
+    let mut input = Input::open(arguments.file.as_deref())?;
+    let survey = console::print(|out| {
+        if arguments.json {
+            json::print(out, &mut input.reader, arguments.block)
+        } else {
+            text::print(out, &mut input.reader, arguments.block, arguments.all)
+        }
+    })?;
+    survey.fault.map_or(Ok(()), |fault| Err(input.failure(fault)))
+}

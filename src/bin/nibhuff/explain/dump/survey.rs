@@ -1,0 +1,163 @@
+//! One pass over a file that numbers its parts, follows which table is in force, and adds up sizes.
+
+use std::collections::BTreeMap;
+use std::io::{self, Read};
+use std::ops::ControlFlow;
+
+use nibhuff::inspect::{self, Block, BlockKind, Chunk, Frame, Item, Transform};
+use nibhuff::table::Table;
+
+use crate::explain::typeset::counted;
+
+/// A part of the file, with its number among its like.
+pub enum Part<'a> {
+    Frame(u64, &'a Frame),
+    Chunk(u64, &'a Chunk),
+    Block(&'a PlacedBlock),
+}
+
+#[derive(Clone)]
+pub struct PlacedBlock {
+    pub block: Block,
+    pub index: u64,
+    pub frame: u64,
+    pub chunk: u64,
+    pub transform: Transform,
+    /// For a block that reuses a table: the block that has it, and the table.
+    pub reuses: Option<(u64, Table)>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Sum {
+    pub blocks: u64,
+    pub size: u64,
+    pub coded_size: u64,
+}
+
+impl Sum {
+    fn add(&mut self, size: usize, coded_size: usize) {
+        self.blocks += 1;
+        self.size += size as u64;
+        self.coded_size += coded_size as u64;
+    }
+}
+
+/// The same plane of all chunks that are split alike.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Plane {
+    pub width: usize,
+    pub filter: &'static str,
+    pub index: usize,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum Fault {
+    #[error(transparent)]
+    Damage(nibhuff::Error),
+    #[error(transparent)]
+    Read(io::Error),
+    #[error("there is no block {wanted}: the file has {}, counted from 0", counted(.blocks, "block"))]
+    NoSuchBlock { wanted: u64, blocks: u64 },
+}
+
+#[derive(Default)]
+pub struct Survey {
+    pub frames: u64,
+    pub chunks: u64,
+    pub blocks: u64,
+    /// The size of the data, and of the file, by the headers of the chunks so far.
+    pub size: u64,
+    pub coded_size: u64,
+    pub table_bytes: u64,
+    /// The sums leave out a damaged block.
+    pub kinds: BTreeMap<&'static str, Sum>,
+    pub planes: BTreeMap<Plane, Sum>,
+    pub fault: Option<Fault>,
+    transform: Option<Transform>,
+    latest_table: Option<(usize, u64, Table)>,
+}
+
+impl Survey {
+    /// Shows each part to `visit`, up to the end of the chunk that holds block `last`.
+    ///
+    /// Only an error of `visit` is returned. One in the file becomes [`Survey::fault`].
+    pub fn take(
+        source: impl Read,
+        last: Option<u64>,
+        mut visit: impl FnMut(Part<'_>) -> io::Result<()>,
+    ) -> io::Result<Self> {
+        let (mut survey, mut visited) = (Self::default(), Ok(()));
+        let walked = inspect::walk(source, |item| {
+            // The rest of the block's chunk is still read, so that its checksum is checked.
+            if last.is_some_and(|last| survey.blocks > last) && !matches!(item, Item::Block(_)) {
+                return ControlFlow::Break(());
+            }
+            visited = survey.add(item, &mut visit);
+            if visited.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        });
+        visited?;
+        let blocks = survey.blocks;
+        survey.fault = match walked {
+            Err(error) => Some(error.downcast().map_or_else(Fault::Read, Fault::Damage)),
+            Ok(()) => last
+                .filter(|&wanted| wanted >= blocks)
+                .map(|wanted| Fault::NoSuchBlock { wanted, blocks }),
+        };
+        Ok(survey)
+    }
+
+    fn add(
+        &mut self,
+        item: Item,
+        visit: impl FnOnce(Part<'_>) -> io::Result<()>,
+    ) -> io::Result<()> {
+        match item {
+            Item::Frame(frame) => {
+                self.frames += 1;
+                visit(Part::Frame(self.frames - 1, &frame))
+            }
+            Item::Chunk(chunk) => {
+                self.chunks += 1;
+                self.size += chunk.size as u64;
+                self.coded_size = chunk.offset + chunk.coded_size as u64;
+                (self.transform, self.latest_table) = (Some(chunk.transform), None);
+                visit(Part::Chunk(self.chunks - 1, &chunk))
+            }
+            Item::Block(block) => visit(Part::Block(&self.place(block))),
+            _ => Ok(()),
+        }
+    }
+
+    fn place(&mut self, block: Block) -> PlacedBlock {
+        let (index, transform) = (self.blocks, self.transform.unwrap_or(Transform::NONE));
+        self.blocks += 1;
+        if let Some(coded_size) = block.coded_size {
+            let (width, filter) = (transform.width(), transform.filter().name());
+            let plane = Plane { width, filter, index: block.plane };
+            self.planes.entry(plane).or_default().add(block.size, coded_size);
+            self.kinds.entry(block.kind.name()).or_default().add(block.size, coded_size);
+            self.table_bytes +=
+                block.tables.iter().map(|table| table.byte_len() as u64).sum::<u64>();
+        }
+        let mut reuses = None;
+        match (block.kind, block.tables.first()) {
+            (BlockKind::Huffman { own_table: true, .. }, Some(table)) => {
+                self.latest_table = Some((block.plane, index, table.clone()));
+            }
+            (BlockKind::Huffman { own_table: false, .. }, _) => {
+                let in_plane =
+                    self.latest_table.clone().filter(|(plane, ..)| *plane == block.plane);
+                reuses = in_plane.map(|(_, owner, table)| (owner, table));
+            }
+            _ => {}
+        }
+        PlacedBlock {
+            block,
+            index,
+            frame: self.frames - 1,
+            chunk: self.chunks - 1,
+            transform,
+            reuses,
+        }
+    }
+}

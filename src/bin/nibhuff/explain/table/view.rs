@@ -1,0 +1,130 @@
+//! A nibble table explained as Richards's slides do it: the steps, the code, and what it saves.
+
+use std::io::{self, Write};
+
+use nibhuff::code::{Code, Codeword, MAX_LENGTH};
+use nibhuff::table::{Step, StepKind, Table};
+
+use crate::explain::label;
+use crate::explain::typeset::Column::{Left, Right};
+use crate::explain::typeset::{Grid, PAGE_WIDTH, counted, grouped, width, wrapped};
+
+/// Tables with this many steps are set in two columns: fewer fit a screen, more are for a pager.
+const TWO_COLUMNS: std::ops::Range<usize> = 24..400;
+
+/// What a table's symbols stand for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Meaning {
+    Bytes,
+    Numbers,
+    /// Lengths of runs, as `spec/format.md` gives them.
+    Runs,
+}
+
+impl Meaning {
+    fn symbol(self, symbol: usize) -> String {
+        match (self, u8::try_from(symbol)) {
+            (Self::Bytes, Ok(byte)) => label::quoted_byte(byte),
+            _ => symbol.to_string(),
+        }
+    }
+
+    fn beside_code(self, symbol: usize) -> String {
+        if self != Self::Runs || symbol < 64 {
+            return self.symbol(symbol);
+        }
+        let extra_bits = symbol / 8 - 5;
+        let shortest = (8 + symbol as u64 % 8) << extra_bits;
+        format!("{shortest}-{}", shortest + (1 << extra_bits) - 1)
+    }
+}
+
+pub fn explain(
+    out: &mut dyn Write,
+    title: &str,
+    table: &Table,
+    meaning: Meaning,
+) -> io::Result<()> {
+    let (nibbles, alphabet) = (table.nibbles().len(), table.lengths().len());
+    writeln!(out, "{title}: {} for {}\n", counted(nibbles, "nibble"), counted(alphabet, "symbol"))?;
+    for line in table.nibbles().chunks(PAGE_WIDTH - 4) {
+        writeln!(out, "  {}", hex(line))?;
+    }
+    writeln!(out)?;
+    steps(out, table, meaning)?;
+    writeln!(out)?;
+    match Code::from_lengths(table.lengths()) {
+        Ok(code) => codewords(out, &code, meaning)?,
+        Err(error) => writeln!(out, "  This is no prefix code: {error}.")?,
+    }
+    writeln!(out, "\n  The table takes {}", size(table))
+}
+
+/// The table's bytes, beside those of a header that lists each symbol with its count.
+pub fn size(table: &Table) -> String {
+    let coded = table.lengths().iter().filter(|&&length| length > 0).count();
+    let symbol_bytes = (table.lengths().len() - 1).max(1).ilog2() as usize / 8 + 1;
+    let (fixed, each) = (4 + symbol_bytes, symbol_bytes + 4);
+    format!(
+        "{}; a frequency header would take {} ({fixed}, and {each} for each of {}).",
+        counted(table.byte_len(), "byte"),
+        grouped(fixed + each * coded),
+        counted(coded, "symbol"),
+    )
+}
+
+fn hex(nibbles: &[u8]) -> String {
+    nibbles.iter().map(|nibble| format!("{nibble:X}")).collect()
+}
+
+fn steps(out: &mut dyn Write, table: &Table, meaning: Meaning) -> io::Result<()> {
+    let rows =
+        || table.steps().map(|step| [hex(step.nibbles), step.name(), effect(&step, meaning)]);
+    let grid = Grid::fitting([Left("hex"), Left("step"), Left("effect")], rows());
+    let mut lines = rows().map(|row| grid.line(&row));
+    let (count, column) = (table.steps().count(), grid.width() + 2);
+    if !TWO_COLUMNS.contains(&count) || column + grid.width() > PAGE_WIDTH {
+        writeln!(out, "{}", grid.headings())?;
+        return lines.try_for_each(|line| writeln!(out, "{line}"));
+    }
+    writeln!(out, "{0:column$}{0}", grid.headings())?;
+    for left in lines.by_ref().take(count.div_ceil(2)).collect::<Vec<_>>() {
+        match lines.next() {
+            Some(right) => writeln!(out, "{left:column$}{right}")?,
+            None => writeln!(out, "{left}")?,
+        }
+    }
+    Ok(())
+}
+
+fn effect(step: &Step<'_>, meaning: Meaning) -> String {
+    let [first, last] = [step.symbols.start, step.symbols.end - 1].map(|at| meaning.symbol(at));
+    match (step.kind, step.symbols.len()) {
+        (StepKind::Zeros, run) => format!("skip {run}"),
+        (_, 1) => format!("len[{first}] = {}", step.length),
+        _ => format!("len[{first}..{last}] = {}", step.length),
+    }
+}
+
+fn codewords(out: &mut dyn Write, code: &Code, meaning: Meaning) -> io::Result<()> {
+    let mut by_length = vec![Vec::new(); usize::from(MAX_LENGTH) + 1];
+    for (symbol, word) in code.iter() {
+        by_length[usize::from(word.length())].push((meaning.beside_code(symbol as usize), word));
+    }
+    let row = |(smallest, count): (Codeword, usize)| {
+        [smallest.length().to_string(), grouped(count), smallest.to_string()]
+    };
+    let columns = [Right("length"), Right("count"), Left("smallest")];
+    let grid = Grid::fitting(columns, code.smallest_codewords().map(row));
+    let lead = |line: String| format!("{line:0$}", grid.width());
+    let heading = if meaning == Meaning::Runs { "runs and their codes" } else { "codes" };
+    writeln!(out, "{}  {heading}", lead(grid.headings()))?;
+    for (smallest, count) in code.smallest_codewords() {
+        let codes = &by_length[usize::from(smallest.length())];
+        let widest = codes.iter().map(|(label, _)| width(label)).max().unwrap_or(0);
+        // The highest symbol has the smallest code.
+        let items = codes.iter().rev().map(|(label, word)| format!("{label:>widest$} {word}"));
+        wrapped(out, &lead(grid.line(&row((smallest, count)))), items)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,116 @@
+//! Text for a terminal: aligned columns, wrapped lists and readable numbers.
+
+use std::fmt::Write as _;
+use std::io::{self, Write};
+
+/// Lists wrap before this column.
+pub const PAGE_WIDTH: usize = 100;
+
+/// A longer cell sticks out, so that one long symbol does not widen every row.
+const WIDEST_COLUMN: usize = 48;
+
+/// A column's heading, and the side that its cells keep to.
+#[derive(Clone, Copy)]
+pub enum Column {
+    Left(&'static str),
+    Right(&'static str),
+}
+
+impl Column {
+    fn heading(self) -> &'static str {
+        let (Self::Left(heading) | Self::Right(heading)) = self;
+        heading
+    }
+}
+
+pub struct Grid<const N: usize> {
+    columns: [Column; N],
+    widths: [usize; N],
+}
+
+impl<const N: usize> Grid<N> {
+    pub fn fitting(columns: [Column; N], rows: impl IntoIterator<Item = [String; N]>) -> Self {
+        let mut widths = columns.map(|column| column.heading().len());
+        for row in rows {
+            for (widest, cell) in widths.iter_mut().zip(&row) {
+                *widest = width(cell).min(WIDEST_COLUMN).max(*widest);
+            }
+        }
+        Self { columns, widths }
+    }
+
+    /// For rows that are printed before the later ones are known.
+    pub const fn with_widths(columns: [Column; N], widths: [usize; N]) -> Self {
+        Self { columns, widths }
+    }
+
+    pub fn headings(&self) -> String {
+        self.line(&self.columns.map(Column::heading))
+    }
+
+    pub fn line(&self, cells: &[impl AsRef<str>; N]) -> String {
+        let mut line = String::with_capacity(self.width());
+        for ((column, &width), cell) in self.columns.iter().zip(&self.widths).zip(cells) {
+            // Writing to a string cannot fail.
+            let _ = match column {
+                Column::Left(_) => write!(line, "  {:<width$}", cell.as_ref()),
+                Column::Right(_) => write!(line, "  {:>width$}", cell.as_ref()),
+            };
+        }
+        line.truncate(line.trim_end().len());
+        line
+    }
+
+    pub fn width(&self) -> usize {
+        self.widths.iter().map(|width| width + 2).sum()
+    }
+}
+
+/// Prints `rows` under their headings. It goes through them twice, and keeps none.
+pub fn grid<const N: usize, Rows: Iterator<Item = [String; N]>>(
+    out: &mut dyn Write,
+    columns: [Column; N],
+    rows: impl Fn() -> Rows,
+) -> io::Result<()> {
+    let grid = Grid::fitting(columns, rows());
+    writeln!(out, "{}", grid.headings())?;
+    rows().try_for_each(|row| writeln!(out, "{}", grid.line(&row)))
+}
+
+/// Prints `lead` and then `items`, on as many lines as they need.
+pub fn wrapped(
+    out: &mut dyn Write,
+    lead: &str,
+    items: impl IntoIterator<Item = String>,
+) -> io::Result<()> {
+    write!(out, "{lead}")?;
+    let mut used = width(lead);
+    for item in items {
+        if used > width(lead) && used + 2 + width(&item) > PAGE_WIDTH {
+            used = width(lead);
+            write!(out, "\n{:used$}", "")?;
+        }
+        write!(out, "  {item}")?;
+        used += 2 + width(&item);
+    }
+    writeln!(out)
+}
+
+pub fn width(text: &str) -> usize {
+    text.chars().count()
+}
+
+/// `1,234,567`.
+pub fn grouped(number: impl ToString) -> String {
+    let mut digits = number.to_string();
+    for at in (1..digits.len()).rev().skip(2).step_by(3) {
+        digits.insert(at, ',');
+    }
+    digits
+}
+
+/// `1 bit`, `1,024 bits`.
+pub fn counted(number: impl ToString, noun: &str) -> String {
+    let number = grouped(number);
+    format!("{number} {noun}{}", if number == "1" { "" } else { "s" })
+}
