@@ -1,5 +1,6 @@
 //! The commands that show how things work: `dump-header`, `codes` and `table`.
 
+mod codes;
 mod console;
 mod counts;
 mod dump;
@@ -14,6 +15,8 @@ use crate::failure::Failure;
 pub enum Command {
     /// Explain a compressed file: its frames, its blocks, and a table nibble by nibble
     DumpHeader(dump::Arguments),
+    /// Build the Huffman code for a file's bytes, or for a table of counts
+    Codes(codes::Arguments),
     /// Turn code lengths into a nibble table, and back
     #[command(subcommand)]
     Table(table::Command),
@@ -23,6 +26,7 @@ impl Command {
     pub fn run(self) -> Result<(), Failure> {
         match self {
             Self::DumpHeader(arguments) => dump::run(&arguments),
+            Self::Codes(arguments) => codes::run(&arguments),
             Self::Table(command) => command.run(),
         }
     }
