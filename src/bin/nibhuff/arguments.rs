@@ -95,10 +95,13 @@ pub fn parse() -> Command {
 
 impl Bare {
     fn into_command(self) -> Command {
-        let Self { decompress, test, list, range, coding, encoding } = self;
+        let Self { decompress, test, list, range, mut coding, encoding } = self;
         if let Some(first) = coding.inputs.files.first() {
             refuse_if_meant_as_command(first);
         }
+        // A filter shares the terminal with its caller, and a bar would garble the names from `tar -v`.
+        let is_filter = coding.inputs.files.is_empty() && coding.output.is_none();
+        coding.inputs.quiet |= is_filter && !coding.running.verbose;
         if list {
             Command::List(List { inputs: coding.inputs, json: false })
         } else if test {

@@ -66,10 +66,6 @@ fn with_advice(damage: &nibhuff::Error) -> String {
         ErrorKind::OtherFormat { format: "zip" } => format!("{kind}; open it with `unzip`"),
         ErrorKind::OtherFormat { format } => format!("{kind}; open it with `{format} -d`"),
         ErrorKind::Truncated if damage.offset() == 0 => "is empty, so not a nibhuff file".into(),
-        ErrorKind::UnknownVersion { .. } => damage.to_string(),
-        ErrorKind::TrailingData => {
-            format!("{damage}; `decompress -c` still gives all the data before it")
-        }
-        _ => format!("{damage}; `decompress -c` gives the sound chunks before that"),
+        _ => damage.to_string(),
     }
 }

@@ -7,7 +7,8 @@ use std::process::ExitCode;
 use walkdir::{DirEntry, WalkDir};
 
 use super::flags::Inputs;
-use super::input::{Source, has_extension};
+use super::input::Source;
+use super::naming::has_extension;
 use super::progress::Progress;
 use crate::escape::Escaped;
 use crate::failure::Failure;
@@ -53,15 +54,15 @@ impl Batch {
     /// Calls `work` for each file, and tells of its failures. Only a broken pipe ends the batch early.
     pub fn run(
         self,
-        mut work: impl FnMut(&Source, &mut Progress) -> Result<(), Failure>,
+        mut work: impl FnMut(&Source, &Progress) -> Result<(), Failure>,
     ) -> Result<ExitCode, Failure> {
-        let total = self.entries.iter().map(Entry::size).sum();
-        let mut progress = Progress::new(total, self.is_quiet);
+        let total = self.entries.iter().try_fold(0u64, |sum, entry| sum.checked_add(entry.size()?));
+        let progress = Progress::new(total, self.is_quiet);
         let mut status = ExitCode::SUCCESS;
         for entry in self.entries {
             let result = match entry {
                 Entry::Take(source, size) => {
-                    progress.with_file(&source, size, |progress| work(&source, progress))
+                    progress.with_file(&source, size, || work(&source, &progress))
                 }
                 Entry::Skip(source, reason) => {
                     progress.note(source, format_args!("{reason}; skipped"));

@@ -1,18 +1,21 @@
 //! One file's way from its source to its output, in the order that never puts the source at risk.
 
-use std::io::{self, IsTerminal, Read, Write};
-use std::path::{Path, PathBuf};
+use std::fs::File;
+use std::io::{self, IsTerminal, Seek, Write};
+use std::path::Path;
 
 use nibhuff::stream::{self, Decoder};
-use nibhuff::{ErrorKind, Kernel, Options};
+use nibhuff::{Kernel, Options};
 
 use super::flags::{Coding, Running};
-use super::input::{self, Input, Source, has_extension};
+use super::input::{self, Input, Source};
 use super::meter::Meter;
-use super::output::{Output, Target};
+use super::naming;
+use super::output::Output;
 use super::progress::Progress;
-use super::{EXTENSION, range::Range};
-use crate::failure::Failure;
+use super::range::Range;
+use crate::failure::{Failure, without_number};
+use crate::platform;
 
 #[derive(Clone, Copy)]
 pub enum Work {
@@ -26,31 +29,29 @@ impl Work {
         self,
         source: &Source,
         flags: &Coding,
-        progress: &mut Progress,
+        progress: &Progress,
     ) -> Result<(), Failure> {
         let is_compressing = matches!(self, Self::Compress(_));
-        let target = self.target(source, flags)?;
+        let target = naming::target(self, source, flags)?;
         let input = if is_compressing { source.open() } else { source.open_compressed() }?;
         let as_opened = input.metadata.clone();
         let output = target.open(source, &as_opened, flags.force)?;
-        let is_terminal = output.file().is_terminal();
-        if is_terminal && is_compressing && !flags.force {
+        if is_compressing && output.file().is_terminal() && !flags.force {
             let what = "compressed data is not for a terminal; redirect it, use -f, or see --help";
             return Err(Failure::new(target, what));
         }
-        // The bar would garble the data on a terminal, and it measures whole files.
-        if is_terminal || matches!(self, Self::Extract(..)) {
-            progress.drop_bar();
+        if !self.suits_a_bar(&input, output.file(), flags.running.verbose) {
+            progress.hide();
         }
 
-        let mut meter = Meter::new(&input, output.file(), progress);
-        if let Err(error) = self.run(input, &mut meter, flags.running.threads) {
-            let is_output = meter.has_failed;
-            return Err(if is_output {
-                Failure::io(target, error)
-            } else {
-                Failure::io(source, error)
-            });
+        let mut meter = Meter::new(&input, output.file());
+        match self.run(input, &mut meter, flags.running.threads, progress) {
+            Ok(()) => {}
+            Err(error) if meter.has_failed => return Err(Failure::io(target, error)),
+            Err(error) if matches!((self, &output), (Self::Decompress(_), Output::New(_))) => {
+                return Err(with_way_to_recover(source, error, meter.written()));
+            }
+            Err(error) => return Err(Failure::io(source, error)),
         }
         let tally = meter.tally();
 
@@ -58,6 +59,12 @@ impl Work {
         if let Some(reason) = to_remove.and_then(|path| reason_to_keep(path, &output)) {
             progress.note(source, format_args!("not removed: {reason}"));
             to_remove = None;
+        }
+        if is_compressing && to_remove.is_some() {
+            read_back(output.file(), flags.running.threads).map_err(|error| {
+                let why = without_number(&error);
+                Failure::new(source, format_args!("kept, as its output does not read back: {why}"))
+            })?;
         }
         if let Output::New(file) = output {
             file.commit(to_remove.is_some(), progress)?;
@@ -68,37 +75,32 @@ impl Work {
         to_remove.map_or(Ok(()), |path| input::remove(path, &as_opened))
     }
 
-    fn run(self, input: Input, out: impl Write, threads: usize) -> io::Result<()> {
+    fn run(
+        self,
+        input: Input,
+        out: impl Write,
+        threads: usize,
+        progress: &Progress,
+    ) -> io::Result<()> {
         match self {
-            Self::Compress(options) => stream::compress(input, out, options, threads).map(drop),
-            Self::Decompress(kernel) => stream::decompress(input, out, kernel, threads).map(drop),
+            Self::Compress(options) => {
+                stream::compress(progress.watch(input), out, options, threads).map(drop)
+            }
+            Self::Decompress(kernel) => {
+                stream::decompress(progress.watch(input), out, kernel, threads).map(drop)
+            }
             Self::Extract(kernel, range) => range.copy(Decoder::with_kernel(input, kernel), out),
         }
     }
 
-    fn target(self, source: &Source, flags: &Coding) -> Result<Target, Failure> {
-        let path = match (&flags.output, source.path()) {
-            (Some(path), _) if path.as_os_str() != "-" => return Ok(Target::Given(path.clone())),
-            (None, Some(path)) if !flags.stdout => path,
-            _ => return Ok(Target::StandardOutput),
-        };
-        let is_special = path.metadata().is_ok_and(|file| !file.is_file() && !file.is_dir());
-        let refuse = |what| Err(Failure::new(source, what));
+    /// A bar measures whole files, and must not garble what else is on the terminal. Decoded data in a
+    /// pipe is usually on its way there, through `less` or `grep`.
+    fn suits_a_bar(self, input: &Input, output: &File, is_verbose: bool) -> bool {
         match self {
-            // A part must not take the name of the whole.
-            Self::Extract(..) => Ok(Target::StandardOutput),
-            _ if is_special => refuse("is not a regular file; use -c or -o to read it"),
-            Self::Compress(_) if has_extension(path) && path.is_file() && !flags.force => {
-                refuse("already ends in .nh; use -f to compress it again")
-            }
-            Self::Compress(_) => Ok(Target::Derived(with_extension_added(path))),
-            Self::Decompress(_) if has_extension(path) => {
-                Ok(Target::Derived(path.with_extension("")))
-            }
-            Self::Decompress(_) => {
-                refuse_other_format(source)?;
-                refuse("does not end in .nh; name the output with -o, or use -c")
-            }
+            _ if input.is_terminal() || output.is_terminal() => false,
+            Self::Compress(_) => true,
+            Self::Decompress(_) => is_verbose || !platform::is_pipe(output),
+            Self::Extract(..) => false,
         }
     }
 }
@@ -108,35 +110,25 @@ pub fn check(
     source: &Source,
     kernel: Kernel,
     flags: &Running,
-    progress: &mut Progress,
+    progress: &Progress,
 ) -> Result<(), Failure> {
     let (work, input) = (Work::Decompress(kernel), source.open_compressed()?);
-    let mut meter = Meter::new(&input, io::sink(), progress);
-    work.run(input, &mut meter, flags.threads).map_err(|error| Failure::io(source, error))?;
+    let mut meter = Meter::new(&input, io::sink());
+    work.run(input, &mut meter, flags.threads, progress)
+        .map_err(|error| with_way_to_recover(source, error, meter.written()))?;
     if flags.verbose {
         meter.tally().print(work, format_args!("{source}: OK"), progress);
     }
     Ok(())
 }
 
-fn with_extension_added(path: &Path) -> PathBuf {
-    let mut name = path.as_os_str().to_owned();
-    name.push(format!(".{EXTENSION}"));
-    name.into()
-}
-
-/// For `data.gz`, that it is gzip's is better to know than that its name is wrong.
-fn refuse_other_format(source: &Source) -> Result<(), Failure> {
-    let mut start = Vec::new();
-    source.open()?.take(8).read_to_end(&mut start).map_err(|error| Failure::io(source, error))?;
-    match nibhuff::decompressed_size(&start) {
-        Err(error)
-            if matches!(error.kind(), ErrorKind::OtherFormat { .. } | ErrorKind::NotNibhuff) =>
-        {
-            Err(Failure::io(source, error.into()))
-        }
-        _ => Ok(()),
+/// The failure to decode `source` beyond its first `sound` bytes of data, which were not kept.
+fn with_way_to_recover(source: &Source, error: io::Error, sound: u64) -> Failure {
+    if sound == 0 {
+        return Failure::io(source, error);
     }
+    let what = without_number(&error);
+    Failure::new(source, format_args!("{what}; `decompress -c` recovers {sound} bytes"))
 }
 
 /// Why `--rm` does not apply.
@@ -148,4 +140,11 @@ fn reason_to_keep(source: &Path, output: &Output) -> Option<&'static str> {
     } else {
         None
     }
+}
+
+/// Decodes what was just written. Its checksums come from the source, so this shows that the source can
+/// be had again.
+fn read_back(mut file: &File, threads: usize) -> io::Result<()> {
+    file.rewind()?;
+    stream::decompress(file.try_clone()?, io::sink(), Kernel::default(), threads).map(drop)
 }

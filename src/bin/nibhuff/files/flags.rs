@@ -96,7 +96,7 @@ pub struct Coding {
     /// Keep the source (the default)
     #[arg(short, long, overrides_with = "rm")]
     keep: bool,
-    /// Remove the source once the output is safely on the disk
+    /// Remove the source once the output is checked and safely on the disk
     #[arg(long)]
     pub rm: bool,
     /// As in gzip. No name or date is ever stored

@@ -7,14 +7,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::EXTENSION;
 use crate::escape::Escaped;
 use crate::failure::{Failure, STANDARD_INPUT, without_number};
 use crate::platform;
-
-pub fn has_extension(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension == EXTENSION)
-}
 
 pub enum Source {
     StandardInput,
@@ -48,7 +43,7 @@ impl Source {
     /// As [`Source::open`], for compressed data, which nobody means to type.
     pub fn open_compressed(&self) -> Result<Input, Failure> {
         let input = self.open()?;
-        if input.file.is_terminal() {
+        if input.is_terminal() {
             return Err(Failure::new(self, "is a terminal; name a file, or pipe one in"));
         }
         Ok(input)
@@ -69,6 +64,12 @@ pub struct Input {
     /// As it was before the first read.
     pub metadata: Metadata,
     pub position: Position,
+}
+
+impl Input {
+    pub fn is_terminal(&self) -> bool {
+        self.file.is_terminal()
+    }
 }
 
 /// How far an input has been read, perhaps by another thread.
@@ -92,7 +93,7 @@ impl Read for Input {
 impl Seek for Input {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
         // Some devices claim to seek, and do not.
-        if !self.metadata.is_file() {
+        if !self.metadata.is_file() || platform::is_pipe(&self.file) {
             return Err(io::ErrorKind::NotSeekable.into());
         }
         self.file.seek(to)

@@ -1,4 +1,4 @@
-//! Measuring one file's work, for the progress bar and for `--verbose`.
+//! Measuring one file's work, for `--verbose`.
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -8,20 +8,23 @@ use super::convert::Work;
 use super::input::{Input, Position};
 use super::progress::Progress;
 
-/// A writer that counts, moves the progress bar, and knows whether an error was its own.
-pub struct Meter<'a, W> {
+/// A writer that counts, and knows whether an error was its own.
+pub struct Meter<W> {
     out: W,
-    progress: &'a mut Progress,
     read: Position,
     written: u64,
     start: Instant,
     pub has_failed: bool,
 }
 
-impl<'a, W> Meter<'a, W> {
-    pub fn new(input: &Input, out: W, progress: &'a mut Progress) -> Self {
+impl<W> Meter<W> {
+    pub fn new(input: &Input, out: W) -> Self {
         let read = input.position.clone();
-        Self { out, progress, read, written: 0, start: Instant::now(), has_failed: false }
+        Self { out, read, written: 0, start: Instant::now(), has_failed: false }
+    }
+
+    pub fn written(&self) -> u64 {
+        self.written
     }
 
     pub fn tally(self) -> Tally {
@@ -29,13 +32,12 @@ impl<'a, W> Meter<'a, W> {
     }
 }
 
-impl<W: Write> Write for Meter<'_, W> {
+impl<W: Write> Write for Meter<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let count = self.out.write(bytes).inspect_err(|error| {
             self.has_failed |= error.kind() != io::ErrorKind::Interrupted;
         })?;
         self.written += count as u64;
-        self.progress.reach(self.read.get());
         Ok(count)
     }
 

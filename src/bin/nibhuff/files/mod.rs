@@ -9,6 +9,7 @@ pub mod flags;
 mod input;
 mod list;
 mod meter;
+mod naming;
 mod output;
 mod progress;
 pub mod range;
@@ -24,9 +25,6 @@ use crate::failure::Failure;
 use batch::{Batch, Wanted};
 use convert::Work;
 pub use list::list;
-
-/// The extension of compressed files.
-const EXTENSION: &str = "nh";
 
 pub fn compress(flags: &flags::Compress) -> Result<ExitCode, Failure> {
     let work = Work::Compress(flags.encoding.options().kernel(kernel()?));

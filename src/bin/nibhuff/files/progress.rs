@@ -1,17 +1,19 @@
 //! Standard error while a batch runs: notes, and one progress bar for all its files.
 
 use std::fmt::Display;
-use std::io::{self, IsTerminal};
-use std::time::{Duration, Instant};
+use std::io::{self, IsTerminal, Read};
+use std::thread;
+use std::time::Duration;
 
 use clap::builder::styling::AnsiColor;
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use super::input::Source;
 use crate::failure::tell;
 
 /// Shorter work shows no bar.
 const PATIENCE: Duration = Duration::from_secs(1);
+const TICK: Duration = Duration::from_millis(100);
 
 const WITH_TOTAL: &str =
     "{wide_msg} [{bar:20.cyan}] {percent:>3}% {binary_bytes_per_sec:>13}, {eta:>3} left";
@@ -20,61 +22,48 @@ const WITHOUT_TOTAL: &str =
 
 pub struct Progress {
     is_quiet: bool,
-    /// Counts bytes of input. `None` where a bar is not welcome.
-    bar: Option<ProgressBar>,
-    /// When to show the bar, until that has happened.
-    due: Option<Instant>,
-    /// The bytes of the files before this one.
-    earlier: u64,
+    /// Counts bytes of input. It stays hidden where it is not welcome.
+    bar: ProgressBar,
 }
 
 impl Progress {
     pub fn new(total: Option<u64>, is_quiet: bool) -> Self {
-        let bar = (!is_quiet && io::stderr().is_terminal()).then(|| {
+        let bar = ProgressBar::with_draw_target(total, ProgressDrawTarget::hidden());
+        if !is_quiet && io::stderr().is_terminal() {
             let template = if total.is_some() { WITH_TOTAL } else { WITHOUT_TOTAL };
             let style = ProgressStyle::with_template(template).expect("both templates are valid");
-            ProgressBar::with_draw_target(total, ProgressDrawTarget::hidden())
-                .with_style(style.progress_chars("=> "))
-                .with_finish(ProgressFinish::AndClear)
-        });
-        Self { is_quiet, bar, due: Some(Instant::now() + PATIENCE), earlier: 0 }
+            bar.set_style(style.progress_chars("=> "));
+            let bar = bar.clone();
+            // The work can do without a bar, if the system has no thread for it.
+            let _ = thread::Builder::new().spawn(move || animate(&bar));
+        }
+        Self { is_quiet, bar }
     }
 
-    /// Names `source` in the bar during `work`, and counts it as done afterwards.
-    pub fn with_file<T>(
-        &mut self,
-        source: &Source,
-        size: Option<u64>,
-        work: impl FnOnce(&mut Self) -> T,
-    ) -> T {
-        if let Some(bar) = &self.bar {
-            bar.set_message(source.to_string());
+    /// Names `source` in the bar during `work`, and counts all its `size` as done afterwards.
+    pub fn with_file<T>(&self, source: &Source, size: Option<u64>, work: impl FnOnce() -> T) -> T {
+        let start = self.bar.position();
+        self.bar.set_message(source.to_string());
+        let result = work();
+        if let Some(size) = size {
+            self.bar.set_position(start.saturating_add(size));
         }
-        let result = work(self);
-        let counted = self.bar.as_ref().map_or(0, ProgressBar::position);
-        self.earlier = size.map_or(counted, |size| self.earlier + size);
         result
     }
 
-    /// This many bytes of the current file have been read.
-    pub fn reach(&mut self, position: u64) {
-        let Some(bar) = &self.bar else { return };
-        if self.due.take_if(|due| Instant::now() >= *due).is_some() {
-            bar.set_draw_target(ProgressDrawTarget::stderr_with_hz(10));
-        }
-        bar.set_position(self.earlier + position);
+    /// `input`, moving the bar as it is read.
+    pub fn watch<R: Read>(&self, input: R) -> impl Read + use<R> {
+        self.bar.wrap_read(input)
     }
 
-    pub fn drop_bar(&mut self) {
-        self.bar = None;
+    /// Takes the bar off the screen for good.
+    pub fn hide(&self) {
+        self.bar.finish_and_clear();
     }
 
     /// Takes the bar off the screen while `print` runs.
     pub fn aside<T>(&self, print: impl FnOnce() -> T) -> T {
-        match &self.bar {
-            Some(bar) => bar.suspend(print),
-            None => print(),
-        }
+        self.bar.suspend(print)
     }
 
     /// Tells of something that is no failure.
@@ -82,5 +71,25 @@ impl Progress {
         if !self.is_quiet {
             self.aside(|| tell(AnsiColor::Yellow.on_default(), subject, what));
         }
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.hide();
+    }
+}
+
+/// Shows `bar` after a while, and keeps it current even when the input stalls.
+fn animate(bar: &ProgressBar) {
+    // Until data comes, the program that feeds us may be asking for a password.
+    while bar.position() == 0 && !bar.is_finished() {
+        thread::sleep(TICK);
+    }
+    thread::sleep(PATIENCE);
+    bar.set_draw_target(ProgressDrawTarget::stderr_with_hz(10));
+    while !bar.is_finished() {
+        bar.tick();
+        thread::sleep(TICK);
     }
 }

@@ -25,9 +25,14 @@ pub fn is_two_way(file: &Metadata) -> bool {
     file.file_type().is_char_device() || file.file_type().is_socket()
 }
 
+pub fn is_pipe(file: &File) -> bool {
+    file.metadata().is_ok_and(|file| file.file_type().is_fifo() || file.file_type().is_socket())
+}
+
+/// A file to write and read back. A private one is closed to other users.
 pub fn create_new(path: &Path, is_private: bool) -> io::Result<File> {
     let mode = if is_private { 0o600 } else { 0o666 };
-    OpenOptions::new().write(true).create_new(true).mode(mode).open(path)
+    OpenOptions::new().read(true).write(true).create_new(true).mode(mode).open(path)
 }
 
 /// Gives `file` the owner, group and mode of `model`, as far as that opens it to nobody new.

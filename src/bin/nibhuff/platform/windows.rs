@@ -23,6 +23,11 @@ pub fn is_two_way(file: &Metadata) -> bool {
     !file.is_file()
 }
 
+/// A pipe's metadata passes for a regular file's here.
+pub fn is_pipe(file: &File) -> bool {
+    winapi_util::file::typ(file).is_ok_and(|kind| kind.is_pipe())
+}
+
 /// The directory decides who may read a new file.
 pub fn create_new(path: &Path, _is_private: bool) -> io::Result<File> {
     File::create_new(path)
