@@ -6,9 +6,16 @@ use std::ops::Deref;
 use std::{vec, vec::Vec};
 
 use super::uninterrupted;
+use crate::compress_bound;
+use crate::frame::MAX_CHUNK_SIZE;
 
 /// The room for the first read of an input of unknown size.
 const FIRST_READ: usize = 16 << 10;
+
+/// A buffer that outgrows `SMALL` gets room for any chunk that we write. Each step between would move
+/// it to fresh pages, whose first use costs as much as decoding into them.
+const SMALL: usize = 128 << 10;
+const LARGE: usize = compress_bound(MAX_CHUNK_SIZE);
 
 #[derive(Default)]
 pub(super) struct Buffer {
@@ -25,8 +32,9 @@ impl Buffer {
     pub fn room(&mut self, size: usize) -> &mut [u8] {
         let end = self.len + size;
         if end > self.bytes.len() {
+            let size = if SMALL < end && end <= LARGE { LARGE } else { end.next_power_of_two() };
             // Fresh zeroed memory costs nothing until it is used, whereas `resize` would touch it all.
-            let mut larger = vec![0; end.next_power_of_two()];
+            let mut larger = vec![0; size];
             larger[..self.len].copy_from_slice(self);
             self.bytes = larger;
         }
