@@ -71,7 +71,13 @@ struct Bare {
     /// Do as the command `list`
     #[arg(short, long, conflicts_with_all = ["output", "rm", "range"])]
     list: bool,
-    #[arg(long, hide = true, requires = "decompress", conflicts_with = "rm")]
+    #[arg(
+        long,
+        hide = true,
+        value_name = "START:LENGTH",
+        requires = "decompress",
+        conflicts_with = "rm"
+    )]
     range: Option<Range>,
     #[command(flatten)]
     coding: Coding,
@@ -103,7 +109,7 @@ impl Bare {
         let is_filter = coding.inputs.files.is_empty() && coding.output.is_none();
         coding.inputs.quiet |= is_filter && !coding.running.verbose;
         if list {
-            Command::List(List { inputs: coding.inputs, json: false })
+            Command::List(List { inputs: coding.inputs, json: false, verbose: false })
         } else if test {
             Command::Test(Test { inputs: coding.inputs, running: coding.running })
         } else if decompress {

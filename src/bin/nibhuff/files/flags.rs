@@ -56,6 +56,9 @@ pub struct List {
     /// Print JSON
     #[arg(long)]
     pub json: bool,
+    /// As in gzip. Everything is shown anyway
+    #[arg(short, long, hide = true)]
+    pub verbose: bool,
 }
 
 #[derive(Args)]

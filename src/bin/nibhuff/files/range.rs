@@ -24,12 +24,12 @@ impl FromStr for Range {
 
 fn parse_size(text: &str) -> Result<u64, String> {
     let unit = text.trim_start_matches(|digit: char| digit.is_ascii_digit());
-    let shift = match unit {
+    let shift = match &*unit.to_ascii_uppercase() {
         "" => Some(0),
-        "K" | "k" | "KiB" => Some(10),
-        "M" | "MiB" => Some(20),
-        "G" | "GiB" => Some(30),
-        "T" | "TiB" => Some(40),
+        "K" | "KIB" => Some(10),
+        "M" | "MIB" => Some(20),
+        "G" | "GIB" => Some(30),
+        "T" | "TIB" => Some(40),
         _ => None,
     };
     let number = text[..text.len() - unit.len()].parse::<u64>().ok();
