@@ -1,0 +1,95 @@
+//! The command among other programs.
+
+use std::io::{self, Read, Write};
+use std::process::Stdio;
+
+use crate::sandbox::{MIB, Sandbox, text};
+
+#[test]
+fn a_link_or_a_fifo_is_read_with_stdout() {
+    let sandbox = Sandbox::with(&[("a", b"data")]);
+    let file = nibhuff::compress(b"data");
+    assert_eq!(sandbox.shell("ln -s a link; nibhuff compress -c link").succeeds(), file);
+    let script = "mkfifo fifo; cat a > fifo & nibhuff compress -c fifo";
+    assert_eq!(sandbox.shell(script).succeeds(), file);
+    sandbox.run("compress fifo").exits(1, "fifo: is not a regular file; use -c");
+}
+
+#[test]
+fn head_stops_it_without_a_message() {
+    let data = text(4 * MIB);
+    let sandbox = Sandbox::with(&[("a", &data), ("a.nh", &nibhuff::compress(&data))]);
+    assert_eq!(sandbox.shell("nibhuff -dc a.nh a.nh | head -c 9").succeeds(), data[..9]);
+    assert_eq!(sandbox.shell("nibhuff -c a | head -c 4").succeeds(), b"\xB7nib");
+}
+
+#[test]
+fn tar_creates_and_extracts_an_archive() {
+    let data = text(2 * MIB);
+    let sandbox = Sandbox::with(&[("dir/a", &data), ("dir/deep/b", b"")]);
+    // The long form of `-I`, which BSD's tar knows too.
+    let script = "tar --use-compress-program nibhuff -cf all.tar.nh dir; rm -r dir
+                  nibhuff test all.tar.nh; tar --use-compress-program nibhuff -xf all.tar.nh";
+    sandbox.shell(script).succeeds();
+    assert_eq!(sandbox.names(), ["all.tar.nh", "dir/a", "dir/deep/b"]);
+    assert!(sandbox.read("dir/a") == data);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn pieces_from_split_decode_whole() {
+    let data = text(3 * MIB);
+    let script = "split -b 700000 --filter nibhuff a > all.nh; nibhuff -d < all.nh";
+    assert!(Sandbox::with(&[("a", &data)]).shell(script).succeeds() == data);
+}
+
+#[test]
+fn a_slow_pipe_s_finished_chunks_are_not_held_back() {
+    let sandbox = Sandbox::with(&[]);
+    for threads in ["-T1", "-T2"] {
+        let mut first = sandbox.command(threads).stdin(Stdio::piped()).spawn().unwrap();
+        let between = first.stdout.take().unwrap();
+        let mut second = sandbox.command(threads).arg("-d").stdin(between).spawn().unwrap();
+        let (data, mut back) = (text(MIB), vec![0; MIB]);
+        for _ in 0..4 {
+            first.stdin.as_mut().unwrap().write_all(&data).unwrap();
+            second.stdout.as_mut().unwrap().read_exact(&mut back).unwrap();
+            assert!(back == data);
+        }
+        assert!(first.wait().unwrap().success() && second.wait().unwrap().success());
+    }
+}
+
+#[test]
+#[ignore = "takes a minute"]
+fn more_than_4_gib_go_through_a_pipe() {
+    const SIZE: u64 = (4 << 30) + 1;
+    // Each mebibyte starts with its number, so that none can stand in for another.
+    let pieces = || {
+        (0..4096u64).map(|nth| nth.to_le_bytes()).map(|number| {
+            let mut piece = vec![0; MIB];
+            piece[..8].copy_from_slice(&number);
+            piece
+        })
+    };
+    let pieces = || pieces().chain([b"!".to_vec()]);
+    let sandbox = Sandbox::with(&[]);
+
+    let mut child = sandbox.command("compress -o a.nh").stdin(Stdio::piped()).spawn().unwrap();
+    pieces().for_each(|piece| child.stdin.as_mut().unwrap().write_all(&piece).unwrap());
+    assert!(child.wait().unwrap().success());
+
+    let listed = sandbox.run("list --json a.nh").succeeds();
+    let listed: serde_json::Value = serde_json::from_slice(&listed).unwrap();
+    assert_eq!(listed["files"][0]["size"], SIZE);
+    assert_eq!(sandbox.run("decompress --range 4G: a.nh").succeeds(), b"!");
+
+    let mut child = sandbox.command("decompress -c a.nh").spawn().unwrap();
+    let (mut output, mut back) = (child.stdout.take().unwrap(), vec![0; MIB]);
+    for piece in pieces() {
+        output.read_exact(&mut back[..piece.len()]).unwrap();
+        assert!(back[..piece.len()] == piece);
+    }
+    assert_eq!(io::copy(&mut output, &mut io::sink()).unwrap(), 0);
+    assert!(child.wait().unwrap().success());
+}
