@@ -1,0 +1,42 @@
+//! Why the reference decoder refuses a file: one error for each thing that the spec calls corrupt
+//! or reserved, and one for the caller's cap.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Error {
+    // Frames
+    EmptyFile,
+    FileEndsInFrame,
+    WrongMagic,
+    ReservedVersion,
+    VarintTooLong,
+    VarintEndsInZero,
+
+    // Chunks
+    ReservedShape,
+    ReservedFilter,
+    ChunkTooLarge,
+    EmptyChunkNotLast,
+    LeadPastChunk,
+    BodyTooShort,
+    BodyTooLong,
+    WrongChecksum,
+
+    // Blocks
+    ReservedKind,
+    EmptyBlock,
+    BlockPastPlane,
+    NoPreviousTable,
+    PayloadPadding,
+    RunPastBlock,
+    ArithmeticStart,
+    ArithmeticEnd,
+
+    // Tables
+    RunPastAlphabet,
+    TablePadding,
+    OverSubscribed,
+    Incomplete,
+
+    /// The file may be valid, but it holds more than the caller allows.
+    OverCap,
+}
