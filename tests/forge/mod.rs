@@ -1,0 +1,136 @@
+//! A writer of valid `.nh` files that the library's encoder would never write: 23-bit codes, nodes
+//! without symbols, blocks of one byte, empty runs, any transform on any data. It follows `spec/`
+//! and shares no code with `src/`. This file makes the choices; the others do the writing.
+
+pub mod choices;
+mod code;
+mod data;
+pub mod fields;
+pub mod payload;
+
+pub use choices::Choices;
+pub use code::Code;
+pub use data::data;
+use fields::{FRAME_HEADER, Kind, LAST, MAX_CHUNK_SIZE, Size};
+
+/// Past this, planes are stored. What is left of the largest body is then enough for any chunk.
+const BODY_BUDGET: usize = (1 << 20) - 1024;
+
+/// Some valid file that holds `data`.
+pub fn file(mut data: &[u8], choices: &mut Choices) -> Vec<u8> {
+    let mut file = Vec::new();
+    for _ in 0..choices.pick(&[0, 0, 0, 1, 2]) {
+        let part = data.split_off(..choices.below(data.len() + 1)).unwrap();
+        file.extend(frame(part, choices));
+    }
+    file.extend(frame(data, choices));
+    file
+}
+
+fn frame(data: &[u8], choices: &mut Choices) -> Vec<u8> {
+    let mut frame = FRAME_HEADER.to_vec();
+    let mut position = 0;
+    loop {
+        let most = MAX_CHUNK_SIZE.min(data.len() - position);
+        let size = if most > 0 && choices.one_in(4) { choices.size(most) } else { most };
+        // A frame may close with an empty chunk.
+        let is_last = position + size == data.len() && (size == 0 || !choices.one_in(4));
+        let filter = choices.pick(&[0, 0, 0, 1, 2, 3]);
+        let width = choices.pick(&[1, 1, 1, 2, 4, 8]);
+        let shape = width + choices.below(width).min(size);
+        let head = if is_last { LAST } else { 0 } | filter << 4 | shape as u8;
+
+        let chunk = &data[position..position + size];
+        let (mut body, planes) = fields::transform(head, chunk);
+        for plane in planes {
+            write_plane(&plane, &mut body, choices);
+        }
+        frame.extend(fields::chunk(head, position as u64, chunk, &body));
+        if is_last {
+            return frame;
+        }
+        position += size;
+    }
+}
+
+fn write_plane(mut rest: &[u8], body: &mut Vec<u8>, choices: &mut Choices) {
+    let mut previous_table = None;
+    while !rest.is_empty() {
+        let (size, stated) = block_size(rest.len(), choices);
+        let (kind, coded) = block(&rest[..size], &mut previous_table, choices);
+        if body.len() + coded.len() > BODY_BUDGET {
+            body.extend(fields::block_header(Kind::Stored, Size::RestOfPlane));
+            body.extend(rest);
+            return;
+        }
+        body.extend(fields::block_header(kind, stated));
+        body.extend(coded);
+        rest = &rest[size..];
+    }
+}
+
+fn block_size(rest: usize, choices: &mut Choices) -> (usize, Size) {
+    match choices.below(4) {
+        0 => (rest, Size::RestOfPlane),
+        1 if rest >= 256 => {
+            let count = choices.size(rest / 256);
+            (256 * count, Size::Times256(count))
+        }
+        _ => {
+            let size = choices.size(rest);
+            (size, Size::Bytes(size))
+        }
+    }
+}
+
+/// The block's kind, and what follows its header.
+fn block(bytes: &[u8], previous: &mut Option<Code>, choices: &mut Choices) -> (Kind, Vec<u8>) {
+    use Kind::*;
+    let kind = choices.pick(&[
+        Stored,
+        Repeat,
+        Serial,
+        SerialAgain,
+        Pivot,
+        Pivot,
+        PivotAgain,
+        Runs,
+        Arithmetic,
+    ]);
+    match (kind, previous.as_ref().filter(|code| code.covers(bytes))) {
+        (Stored, _) => (Stored, bytes.to_vec()),
+        (Repeat, _) if bytes.iter().all(|&byte| byte == bytes[0]) => (Repeat, vec![bytes[0]]),
+        (SerialAgain, Some(code)) => (SerialAgain, payload::serial(code, bytes)),
+        (PivotAgain, Some(code)) => (PivotAgain, payload::pivot(code, bytes)),
+        (Runs, _) => (Runs, runs(bytes, choices)),
+        (Arithmetic, _) => {
+            let code = Code::covering(bytes, choices);
+            (Arithmetic, [code.table(), payload::arithmetic(&code, bytes)].concat())
+        }
+        (Serial | SerialAgain, _) => {
+            let code = previous.insert(Code::covering(bytes, choices));
+            (Serial, [code.table(), payload::serial(code, bytes)].concat())
+        }
+        (Pivot | PivotAgain | Repeat, _) => {
+            let code = previous.insert(Code::covering(bytes, choices));
+            (Pivot, [code.table(), payload::pivot(code, bytes)].concat())
+        }
+    }
+}
+
+fn runs(bytes: &[u8], choices: &mut Choices) -> Vec<u8> {
+    let mut lengths = payload::run_lengths(bytes);
+    // An empty run of the other colour cuts a run in two. The second part is not empty, as the last
+    // run must not be.
+    for _ in 0..choices.below(8) {
+        let at = choices.below(lengths.len());
+        let first_part = choices.below(lengths[at].max(1));
+        lengths.splice(at..=at, [first_part, 0, lengths[at] - first_part]);
+    }
+    let codes = [0, 1].map(|colour| {
+        let of_colour = lengths.iter().skip(colour).step_by(2);
+        let symbols: Vec<u8> = of_colour.map(|&length| payload::run_symbol(length).0).collect();
+        Code::covering(&symbols, choices)
+    });
+    [codes[0].table(), codes[1].table(), payload::runs(&codes, &lengths)].concat()
+}

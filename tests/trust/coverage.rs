@@ -1,0 +1,71 @@
+//! Which features of the format a set of files uses, so that a test can tell that it tries them all.
+
+use std::collections::HashSet;
+
+use nibhuff::inspect::{BlockKind, Item, PayloadOrder, Transform};
+
+use crate::decoders;
+
+#[derive(Default)]
+pub struct Coverage {
+    kinds: HashSet<BlockKind>,
+    transforms: HashSet<Transform>,
+    orders_with_23_bit_codes: HashSet<PayloadOrder>,
+    flat_root: bool,
+    one_byte_block: bool,
+    second_chunk: bool,
+    second_frame: bool,
+    empty_last_chunk: bool,
+}
+
+impl Coverage {
+    pub fn add(&mut self, file: &[u8]) {
+        let mut is_first_chunk = true;
+        for item in decoders::items(file) {
+            match item {
+                Item::Frame(frame) => self.second_frame |= frame.offset > 0,
+                Item::Chunk(chunk) => {
+                    if chunk.size > chunk.transform.lead() + 2 * chunk.transform.width() {
+                        self.transforms.insert(chunk.transform);
+                    }
+                    self.second_chunk |= !is_first_chunk && chunk.size > 0;
+                    self.empty_last_chunk |= !is_first_chunk && chunk.size == 0;
+                    is_first_chunk = chunk.is_last;
+                }
+                Item::Block(block) => {
+                    self.kinds.insert(block.kind);
+                    self.one_byte_block |= block.size == 1;
+                    if let BlockKind::Huffman { order, own_table: true } = block.kind {
+                        self.add_code(order, block.tables[0].lengths());
+                    }
+                }
+                other => panic!("{other:?} is not counted"),
+            }
+        }
+    }
+
+    fn add_code(&mut self, order: PayloadOrder, lengths: &[u8]) {
+        if lengths.contains(&23) {
+            self.orders_with_23_bit_codes.insert(order);
+        }
+        // With two codes, a flat root and a fork are written alike.
+        let used: Vec<_> = lengths.iter().filter(|&&length| length > 0).collect();
+        let is_flat = used.len() > 2 && used.iter().all(|&length| length == used[0]);
+        self.flat_root |= order == PayloadOrder::Pivot && is_flat;
+    }
+
+    pub fn assert_every_kind(&self) {
+        assert_eq!(self.kinds.len(), 8, "{:?}", self.kinds);
+    }
+
+    pub fn assert_complete(&self) {
+        self.assert_every_kind();
+        assert_eq!(self.transforms.len(), 4 * 15, "each of the filters with each of the shapes");
+        assert_eq!(self.orders_with_23_bit_codes.len(), 2);
+        assert!(self.flat_root);
+        assert!(self.one_byte_block);
+        assert!(self.second_chunk);
+        assert!(self.second_frame);
+        assert!(self.empty_last_chunk);
+    }
+}

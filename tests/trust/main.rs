@@ -1,0 +1,14 @@
+//! The promises of `docs/reliability.md`, checked against a second decoder, a second writer and
+//! frozen samples.
+
+#![cfg(feature = "std")]
+
+#[path = "../forge/mod.rs"]
+mod forge;
+#[path = "../reference/mod.rs"]
+mod reference;
+
+mod coverage;
+mod decoders;
+mod forged;
+mod options;
