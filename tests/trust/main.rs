@@ -11,4 +11,6 @@ mod reference;
 mod coverage;
 mod decoders;
 mod forged;
+mod golden;
+mod golden_invalid;
 mod options;
