@@ -9,8 +9,12 @@ mod forge;
 mod reference;
 
 mod coverage;
+mod damage;
 mod decoders;
 mod forged;
 mod golden;
 mod golden_invalid;
+mod limits;
+#[cfg(all(feature = "cli", target_os = "linux", target_pointer_width = "64"))]
+mod memory_cap;
 mod options;
