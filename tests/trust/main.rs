@@ -18,3 +18,4 @@ mod limits;
 #[cfg(all(feature = "cli", target_os = "linux", target_pointer_width = "64"))]
 mod memory_cap;
 mod options;
+mod spec_examples;
