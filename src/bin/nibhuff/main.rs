@@ -1,6 +1,8 @@
 //! The `nibhuff` command. `files` holds the commands that work on files, and `explain` those that show
 //! how the coding works.
 
+#![forbid(unsafe_code)]
+
 mod arguments;
 mod escape;
 mod explain;
