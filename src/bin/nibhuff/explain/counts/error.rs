@@ -42,14 +42,19 @@ pub enum Cause {
          and count"
     )]
     ExtraCells(String),
-    #[error("a quote is not closed; write a quote as a symbol like this: \"\"\"\"")]
+    #[error("a quote is not closed on its line; write a quote as a symbol like this: \"\"\"\"")]
     OpenQuote,
     #[error(
-        "{0} may be a title; remove it, or put a header such as symbol,count above the symbols"
+        "{0} may be a title or a symbol; remove it, or put a header such as symbol,count above the \
+         symbols"
     )]
     MaybeTitle(String),
     #[error("{0} may be a total, but is not the sum of the counts; remove it, or move it up")]
     MaybeTotal(String),
+    #[error("the symbol {0} stands twice")]
+    Twice(String),
+    #[error("with {0}, the common denominator does not fit in 64 bits; write decimals")]
+    Denominator(String),
     #[error("the count {0} is not a number")]
     NotANumber(String),
     #[error("the count {0} is negative")]

@@ -1,13 +1,13 @@
 //! The entries of a JSON object or array.
 //!
-//! The outermost level is walked here, because a parsed object would hide a key that stands twice.
+//! The table is walked here, because a parsed object would hide a key that stands twice.
 
 use serde_json::{Deserializer, Map, Value};
 
 use super::number::is_number;
 use super::text::Lines;
 use super::words::{names_counts, names_symbols};
-use super::{Cause, Entry, Error, push};
+use super::{Cause, Entry, Error, excerpt, push};
 
 /// A bracket may also be the first symbol of a CSV file, but then a count ends that file.
 pub fn is_json(text: &str) -> bool {
@@ -18,31 +18,48 @@ pub fn is_json(text: &str) -> bool {
 
 pub fn entries(text: &str) -> Result<Vec<Entry>, Error> {
     let mut cursor = Cursor { text, rest: text, lines: Lines::new(text) };
+    let entries = table(&mut cursor, true)?;
+    if !cursor.rest.trim().is_empty() {
+        return Err(Cause::Json("more follows its end".into()).at(cursor.line()));
+    }
+    Ok(entries)
+}
+
+/// The outermost object may hold the table under a key such as `counts`, beside plain values.
+fn table(cursor: &mut Cursor<'_>, is_outermost: bool) -> Result<Vec<Entry>, Error> {
     let is_object = cursor.eat('{');
     if !is_object {
         cursor.expect('[')?;
     }
     let close = if is_object { '}' } else { ']' };
-    let mut entries = Vec::new();
+    let (mut entries, mut inner) = (Vec::new(), None);
     while !cursor.eat(close) {
-        if !entries.is_empty() {
+        let line = cursor.line();
+        let misshapen = || Cause::JsonShape.at(line);
+        let first = cursor.value()?;
+        if is_object {
+            cursor.expect(':')?;
+            let symbol = scalar(&first).ok_or_else(misshapen)?;
+            let has_table = cursor.rest.trim_start().starts_with(['{', '[']);
+            if has_table && is_outermost && inner.is_none() && names_table(&symbol) {
+                inner = Some(table(cursor, false)?);
+            } else {
+                let count = scalar(&cursor.value()?).ok_or_else(misshapen)?;
+                push(&mut entries, Entry { line, symbol, count })?;
+            }
+        } else {
+            let (symbol, count) = element(&first, entries.len()).ok_or_else(misshapen)?;
+            push(&mut entries, Entry { line, symbol, count })?;
+        }
+        if !cursor.rest.trim_start().starts_with(close) {
             cursor.expect(',')?;
         }
-        let line = cursor.line();
-        let first = cursor.value()?;
-        let pair = if is_object {
-            cursor.expect(':')?;
-            scalar(&first).zip(scalar(&cursor.value()?))
-        } else {
-            element(&first, entries.len())
-        };
-        let (symbol, count) = pair.ok_or(Cause::JsonShape.at(line))?;
-        push(&mut entries, Entry { line, symbol, count })?;
     }
-    if !cursor.rest.trim().is_empty() {
-        return Err(Cause::Json("more follows its end".into()).at(cursor.line()));
-    }
-    Ok(entries)
+    Ok(inner.unwrap_or(entries))
+}
+
+fn names_table(key: &str) -> bool {
+    key == "data" || key.len() > 1 && (names_counts(key).is_some() || names_symbols(key))
 }
 
 /// The symbol and the count in an array's element.
@@ -106,12 +123,14 @@ impl Cursor<'_> {
         let mut values = Deserializer::from_str(self.rest).into_iter();
         let value =
             values.next().ok_or_else(|| Cause::Json("it ends too early".into()).at(line))?;
+        let start = self.rest;
         self.rest = &self.rest[values.byte_offset()..];
         value.map_err(|error| {
             // The parser counts lines from the start of the value.
             let message = error.to_string();
             let what = message.split_once(" at line").map_or(&message[..], |(what, _)| what);
-            Cause::Json(what.into()).at(line + error.line().saturating_sub(1))
+            Cause::Json(format!("{what} in {}", excerpt(start.trim_end())))
+                .at(line + error.line().saturating_sub(1))
         })
     }
 }

@@ -9,6 +9,7 @@ mod json;
 mod number;
 mod records;
 mod rows;
+mod scale;
 pub mod text;
 mod words;
 
@@ -16,6 +17,7 @@ use nibhuff::code::MAX_ALPHABET;
 
 use error::Cause;
 pub use error::{Error, excerpt};
+pub use words::is_missing_value;
 
 /// The largest input.
 pub const MAX_BYTES: usize = 256 << 20;
@@ -39,11 +41,11 @@ pub fn parse(bytes: &[u8]) -> Result<Counts, Error> {
     let mut notes = Vec::new();
     let text = text::decode(bytes, &mut notes)?;
     let (mut entries, habits) = if json::is_json(&text) {
-        (json::entries(&text)?, number::Habits::JSON)
+        (json::entries(&text)?, scale::Habits::JSON)
     } else {
         rows::entries(&text, &mut notes)?
     };
-    let mut counts = number::counts(&entries, habits)?;
+    let mut counts = scale::counts(&entries, habits, &mut notes)?;
     if rows::ends_in_total(&entries, &counts)? {
         notes.extend(entries.pop().map(|total| format!("line {}: skipped the total", total.line)));
         counts.pop();
@@ -82,6 +84,9 @@ fn sorted(entries: Vec<Entry>, counts: Vec<u64>) -> Result<Vec<(String, u64)>, E
             && (key, symbol) == (next_key, next_symbol)
         {
             let symbol = excerpt(symbol);
+            if first == second {
+                return Err(Cause::Twice(symbol).at(*first));
+            }
             return Err(Error::Twice { symbol, first: *first, second: *second });
         }
     }

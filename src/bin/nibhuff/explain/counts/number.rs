@@ -1,8 +1,4 @@
-//! Counts, probabilities and percentages, as whole numbers in the same proportions.
-//!
-//! `1,234` has two readings, so the decimal mark is chosen once, by all the numbers of a file.
-
-use super::{Cause, Entry, Error, excerpt};
+//! One cell as an exact number: `1,234`, `0,12`, `1e-3`, `12%` or `1/3`.
 
 /// The decimal mark. The other of the two separates thousands.
 #[derive(Clone, Copy)]
@@ -11,35 +7,25 @@ pub enum Mark {
     Comma,
 }
 
-/// The decimal mark to presume where the numbers leave it open.
-#[derive(Clone, Copy)]
-pub struct Habits {
-    /// For a file with numbers like `1.234`.
-    pub with_points: Option<Mark>,
-    /// For a file with numbers like `1,234`.
-    pub with_commas: Option<Mark>,
-}
-
-impl Habits {
-    pub const JSON: Self = Self { with_points: Some(Mark::Point), with_commas: Some(Mark::Point) };
-}
-
-/// `digits` x 10^`exponent`, where `digits` does not end in 0.
+/// `digits` x 10^`exponent` / `divisor`.
 #[derive(Clone, Copy, PartialEq)]
-struct Decimal {
-    digits: u128,
-    exponent: i32,
+pub struct Number {
+    pub digits: u128,
+    pub exponent: i32,
+    pub divisor: u64,
 }
 
-impl Decimal {
-    /// The value times 10^`scale`, rounded up so that only 0 gives 0.
-    fn scaled(self, scale: i32) -> Option<u64> {
+impl Number {
+    /// The value times `multiple` x 10^`scale`, rounded up so that only 0 gives 0. The divisor divides
+    /// `multiple`.
+    pub fn scaled(self, multiple: u64, scale: i32) -> Option<u64> {
+        let digits = self.digits.checked_mul((multiple / self.divisor).into())?;
         let shift = self.exponent + scale;
         let factor = 10u128.checked_pow(shift.unsigned_abs());
-        let value = if shift < 0 || self.digits == 0 {
-            self.digits.div_ceil(factor.unwrap_or(u128::MAX))
+        let value = if shift < 0 || digits == 0 {
+            digits.div_ceil(factor.unwrap_or(u128::MAX))
         } else {
-            self.digits.checked_mul(factor?)?
+            digits.checked_mul(factor?)?
         };
         value.try_into().ok()
     }
@@ -51,69 +37,16 @@ pub fn is_number(cell: &str) -> bool {
     read(cell, Mark::Point).or_else(|| read(cell, Mark::Comma)).is_some()
 }
 
-pub fn counts(entries: &[Entry], habits: Habits) -> Result<Vec<u64>, Error> {
-    let mark = choose_mark(entries, habits)?;
-    let values: Vec<_> = entries.iter().filter_map(|entry| read(&entry.count, mark)).collect();
-    let rows = || entries.iter().zip(&values);
-
-    if let Some(percentage) = entries.iter().find(|entry| entry.count.contains('%'))
-        && let Some((plain, _)) =
-            rows().find(|(entry, value)| value.digits > 0 && !entry.count.contains('%'))
-    {
-        return Err(Cause::MixedPercent(excerpt(&plain.count), percentage.line).at(plain.line));
-    }
-
-    // Keep every decimal, or else as many as fit in 64 bits.
-    let decimals = values.iter().map(|value| -value.exponent).fold(0, i32::max);
-    let mut scale = decimals;
-    for (entry, value) in rows() {
-        let too_large = || Cause::TooLarge(excerpt(&entry.count)).at(entry.line);
-        scale = (0..=scale).rfind(|&scale| value.scaled(scale).is_some()).ok_or_else(too_large)?;
-    }
-    Ok(values.iter().filter_map(|value| value.scaled(scale)).collect())
-}
-
-/// A mark under which every count is a number.
-fn choose_mark(entries: &[Entry], habits: Habits) -> Result<Mark, Error> {
-    let (mut needs_point, mut needs_comma) = (None, None);
-    let (mut open_point, mut open_comma) = (None, None);
-    for entry @ Entry { count, line, .. } in entries {
-        let witness = match (read(count, Mark::Point), read(count, Mark::Comma)) {
-            (Some(one), Some(other)) if one == other => continue,
-            (Some(_), Some(_)) if count.contains('.') => &mut open_point,
-            (Some(_), Some(_)) => &mut open_comma,
-            (Some(_), None) => &mut needs_point,
-            (None, Some(_)) => &mut needs_comma,
-            (None, None) if is_number(count) => {
-                return Err(Cause::Negative(excerpt(count)).at(*line));
-            }
-            (None, None) => return Err(Cause::NotANumber(excerpt(count)).at(*line)),
-        };
-        witness.get_or_insert(entry);
-    }
-    let mixed = |mut pair: [&Entry; 2]| {
-        pair.sort_by_key(|entry| entry.line);
-        Err(Cause::MixedMarks(excerpt(&pair[1].count), pair[0].line).at(pair[1].line))
-    };
-    let presume = |habit: Option<Mark>, entry: &Entry| {
-        habit.ok_or_else(|| Cause::TwoMarks(excerpt(&entry.count)).at(entry.line))
-    };
-    match (needs_point, needs_comma, open_point, open_comma) {
-        (Some(point), Some(comma), ..) => mixed([point, comma]),
-        (Some(_), None, ..) | (None, None, None, None) => Ok(Mark::Point),
-        (None, Some(_), ..) => Ok(Mark::Comma),
-        (None, None, Some(point), Some(comma)) => mixed([point, comma]),
-        (None, None, Some(entry), None) => presume(habits.with_points, entry),
-        (None, None, None, Some(entry)) => presume(habits.with_commas, entry),
-    }
-}
-
 fn without_minus(cell: &str) -> Option<&str> {
     cell.trim().strip_prefix(['-', '\u{2212}'])
 }
 
 /// The value of `cell`, unless it is negative or no number. A percent sign is dropped.
-fn read(cell: &str, mark: Mark) -> Option<Decimal> {
+pub fn read(cell: &str, mark: Mark) -> Option<Number> {
+    if let Some((above, below)) = cell.split_once('/') {
+        let divisor = below.trim().parse().ok().filter(|&divisor| divisor > 0)?;
+        return Some(Number { digits: above.trim().parse().ok()?, exponent: 0, divisor });
+    }
     let (decimal, thousands) = match mark {
         Mark::Point => ('.', ','),
         Mark::Comma => (',', '.'),
@@ -146,7 +79,7 @@ fn read(cell: &str, mark: Mark) -> Option<Decimal> {
     while digits > 0 && digits.is_multiple_of(10) {
         (digits, exponent) = (digits / 10, exponent + 1);
     }
-    Some(Decimal { digits, exponent: if digits == 0 { 0 } else { exponent } })
+    Some(Number { digits, exponent: if digits == 0 { 0 } else { exponent }, divisor: 1 })
 }
 
 fn is_digits(text: &str) -> bool {

@@ -1,8 +1,9 @@
 //! The entries of a file with a symbol on each line. Its start decides how all of it is read.
 
 use super::columns::Columns;
-use super::number::{Habits, Mark};
+use super::number::Mark;
 use super::records::{Record, Separator};
+use super::scale::Habits;
 use super::text::Lines;
 use super::words::{CountName, is_one_character, names_total};
 use super::{Cause, Entry, Error, excerpt, push};
@@ -18,7 +19,12 @@ pub fn entries(text: &str, notes: &mut Vec<String>) -> Result<(Vec<Entry>, Habit
 
     let mut entries = Vec::new();
     for record in separator.records(text).skip_while(|record| record.line < columns.first_line) {
-        push(&mut entries, entry(record, &columns, separator)?)?;
+        if !columns.is_only_a_remark(&record) {
+            push(&mut entries, entry(record, &columns, separator)?)?;
+        }
+    }
+    if matches!(separator, Separator::Uniq(_)) {
+        drop_padding(&mut entries, notes);
     }
     Ok((entries, habits(separator, &columns)))
 }
@@ -58,6 +64,16 @@ fn entry(mut record: Record<'_>, columns: &Columns, separator: Separator) -> Res
     Ok(Entry { line: record.line, symbol, count })
 }
 
+/// `uniq -c` keeps the spaces that end a line. They are padding only if every line has them.
+fn drop_padding(entries: &mut [Entry], notes: &mut Vec<String>) {
+    let is_padded =
+        |Entry { symbol, .. }: &Entry| (1..symbol.len()).contains(&symbol.trim_end().len());
+    if entries.len() > 1 && entries.iter().all(is_padded) {
+        entries.iter_mut().for_each(|entry| entry.symbol.truncate(entry.symbol.trim_end().len()));
+        notes.push("dropped the spaces that end every line".into());
+    }
+}
+
 /// Spreadsheets separate with semicolons where the decimal mark is a comma, and only there.
 fn habits(separator: Separator, columns: &Columns) -> Habits {
     let is_whole = columns.count_name == Some(CountName::Whole);
@@ -65,7 +81,11 @@ fn habits(separator: Separator, columns: &Columns) -> Habits {
         Habits { with_points: is_whole.then_some(Mark::Comma), with_commas: None }
     } else {
         let commas_group = is_whole || separator.is(b',');
-        Habits { with_points: None, with_commas: commas_group.then_some(Mark::Point) }
+        let points_divide = !is_whole && separator.is(b',');
+        Habits {
+            with_points: points_divide.then_some(Mark::Point),
+            with_commas: commas_group.then_some(Mark::Point),
+        }
     }
 }
 

@@ -35,7 +35,22 @@ pub fn decode<'a>(bytes: &'a [u8], notes: &mut Vec<String>) -> Result<Cow<'a, st
 
 /// Some programs add a second byte-order mark, and DOS ends a file with Ctrl-Z.
 fn trim_marks(text: &str) -> &str {
-    text.trim_start_matches('\u{FEFF}').trim_end_matches('\x1A')
+    let text = text.trim_start_matches('\u{FEFF}').trim_end_matches('\x1A');
+    let text = inside_fence(text).unwrap_or(text);
+    below_comment(text).unwrap_or(text)
+}
+
+/// A table copied from Markdown, without its fence. The lines keep their numbers.
+fn inside_fence(text: &str) -> Option<&str> {
+    let fenced = text.strip_prefix("```").and_then(|rest| rest.trim_end().strip_suffix("```"));
+    let inside = fenced.map(|rest| rest.trim_start_matches(char::is_alphabetic));
+    inside.filter(|rest| rest.starts_with(['\r', '\n']))
+}
+
+/// JSON below a line that starts with `//`. The lines keep their numbers.
+fn below_comment(text: &str) -> Option<&str> {
+    let rest = text.strip_prefix("//")?.trim_start_matches(|found| !matches!(found, '\r' | '\n'));
+    rest.trim().strip_prefix(['{', '['])?.ends_with(['}', ']']).then_some(rest)
 }
 
 fn guess(bytes: &[u8]) -> &'static Encoding {

@@ -9,6 +9,8 @@ const WEIGHTS: &str = "frequency frequencies freq probability probabilities prob
 const ABBREVIATIONS: &str = "n f p w % p(x) f(x) p(s)";
 const SYMBOLS: &str = "symbol symbols sym letter letters character characters char byte word words \
     token value key buchstabe zeichen wort symbole lettre símbolo letra";
+const TITLES: &str = "table figure sheet exercise example problem question chapter tabelle aufgabe \
+    beispiel tableau tabla";
 const TOTALS: &str = "total totals sum summe gesamt insgesamt gesamtergebnis totaal totale somme";
 const MISSING: &str = "n/a #n/a na nan null none nil inf - – ? #value! #div/0! #ref!";
 
@@ -33,6 +35,11 @@ pub fn names_counts(cell: &str) -> Option<CountName> {
 
 pub fn names_symbols(cell: &str) -> bool {
     mentions(SYMBOLS, cell)
+}
+
+/// Whether `cell` is like the first word of `Table 1`.
+pub fn names_title(cell: &str) -> bool {
+    mentions(TITLES, cell)
 }
 
 pub fn names_total(cell: &str) -> bool {
