@@ -2,17 +2,20 @@
 
 use std::fmt::Display;
 use std::fs::File;
-use std::io::{self, BufWriter, Read, Write};
+use std::io::{self, BufWriter, IsTerminal, Read, Write};
 use std::path::Path;
+
+use clap::builder::styling::Style;
 
 use super::counts::{self, MAX_BYTES};
 use crate::escape::Escaped;
-use crate::failure::Failure;
+use crate::failure::{Failure, STANDARD_INPUT, STANDARD_OUTPUT, tell};
 
 pub struct Input {
     name: String,
     /// The file's size, or 0 if that is not known.
     size: u64,
+    pub is_terminal: bool,
     pub reader: Box<dyn Read>,
 }
 
@@ -20,13 +23,13 @@ impl Input {
     /// No path, or `-`, is standard input.
     pub fn open(path: Option<&Path>) -> Result<Self, Failure> {
         let Some(path) = path.filter(|&path| path != Path::new("-")) else {
-            let reader = Box::new(io::stdin().lock());
-            return Ok(Self { name: "standard input".into(), size: 0, reader });
+            let (is_terminal, reader) = (io::stdin().is_terminal(), Box::new(io::stdin().lock()));
+            return Ok(Self { name: STANDARD_INPUT.into(), size: 0, is_terminal, reader });
         };
         let name = Escaped(path).to_string();
         let file = File::open(path).map_err(|error| Failure::io(&name, error))?;
         let size = file.metadata().map_or(0, |metadata| metadata.len());
-        Ok(Self { name, size, reader: Box::new(file) })
+        Ok(Self { name, size, is_terminal: file.is_terminal(), reader: Box::new(file) })
     }
 
     /// All of an input that a person wrote, and which is therefore not huge.
@@ -35,7 +38,7 @@ impl Input {
         let mut bytes = Vec::new();
         if self.size <= limit {
             let read = self.reader.by_ref().take(limit + 1).read_to_end(&mut bytes);
-            if read.map_err(|error| self.failure(error))? <= MAX_BYTES {
+            if read.map_err(|error| self.read_failure(error))? <= MAX_BYTES {
                 return Ok(bytes);
             }
         }
@@ -46,15 +49,27 @@ impl Input {
         Failure::new(&self.name, what)
     }
 
-    pub fn note(&self, what: impl Display) {
-        // The result does not depend on whether anybody reads the note.
-        let _ = writeln!(io::stderr(), "nibhuff: {}: note: {what}", self.name);
+    pub fn read_failure(&self, error: io::Error) -> Failure {
+        Failure::io(&self.name, error)
     }
+
+    pub fn note(&self, what: impl Display) {
+        note(&self.name, what);
+    }
+}
+
+pub fn note(subject: &str, what: impl Display) {
+    tell(Style::new(), subject, format_args!("note: {what}"));
+}
+
+/// Ends the program as for any wrong usage, where `clap` cannot declare the rule.
+pub fn missing_argument(what: &str) -> ! {
+    clap::Error::raw(clap::error::ErrorKind::MissingRequiredArgument, format!("{what}\n")).exit()
 }
 
 /// Runs `write` on standard output, and flushes.
 pub fn print<T>(write: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> Result<T, Failure> {
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
     let written = write(&mut out).and_then(|result| out.flush().map(|()| result));
-    written.map_err(|error| Failure::io("standard output", error))
+    written.map_err(|error| Failure::io(STANDARD_OUTPUT, error))
 }

@@ -35,7 +35,19 @@ fn object<T>(
 
 impl Object<'_> {
     pub fn field(&mut self, key: &str, value: impl Into<Value>) -> io::Result<()> {
-        Ok(serde_json::to_writer(self.key(key)?, &value.into())?)
+        let (out, value) = (self.key(key)?, value.into());
+        if value.is_number() {
+            return Ok(serde_json::to_writer(out, &value)?);
+        }
+        // JSON allows the control characters above ASCII's, which a terminal may obey.
+        let text = serde_json::to_string(&value)?;
+        for piece in text.split_inclusive(char::is_control) {
+            match piece.char_indices().next_back().filter(|(_, last)| last.is_control()) {
+                Some((at, last)) => write!(out, "{}\\u{:04x}", &piece[..at], u32::from(last))?,
+                None => out.write_all(piece.as_bytes())?,
+            }
+        }
+        Ok(())
     }
 
     /// Writes nothing for `None`.

@@ -1,7 +1,9 @@
 //! Text for a terminal: aligned columns, wrapped lists and readable numbers.
 
-use std::fmt::Write as _;
 use std::io::{self, Write};
+use std::iter::repeat_n;
+
+use unicode_width::UnicodeWidthStr;
 
 /// Lists wrap before this column.
 pub const PAGE_WIDTH: usize = 100;
@@ -50,12 +52,15 @@ impl<const N: usize> Grid<N> {
 
     pub fn line(&self, cells: &[impl AsRef<str>; N]) -> String {
         let mut line = String::with_capacity(self.width());
-        for ((column, &width), cell) in self.columns.iter().zip(&self.widths).zip(cells) {
-            // Writing to a string cannot fail.
-            let _ = match column {
-                Column::Left(_) => write!(line, "  {:<width$}", cell.as_ref()),
-                Column::Right(_) => write!(line, "  {:>width$}", cell.as_ref()),
+        for ((column, widest), cell) in self.columns.iter().zip(self.widths).zip(cells) {
+            let padding = widest.saturating_sub(width(cell.as_ref()));
+            let (before, after) = match column {
+                Column::Left(_) => (0, padding),
+                Column::Right(_) => (padding, 0),
             };
+            line.extend(repeat_n(' ', 2 + before));
+            line.push_str(cell.as_ref());
+            line.extend(repeat_n(' ', after));
         }
         line.truncate(line.trim_end().len());
         line
@@ -77,27 +82,19 @@ pub fn grid<const N: usize, Rows: Iterator<Item = [String; N]>>(
     rows().try_for_each(|row| writeln!(out, "{}", grid.line(&row)))
 }
 
-/// Prints `lead` and then `items`, on as many lines as they need.
-pub fn wrapped(
-    out: &mut dyn Write,
-    lead: &str,
-    items: impl IntoIterator<Item = String>,
-) -> io::Result<()> {
-    write!(out, "{lead}")?;
-    let mut used = width(lead);
-    for item in items {
-        if used > width(lead) && used + 2 + width(&item) > PAGE_WIDTH {
-            used = width(lead);
-            write!(out, "\n{:used$}", "")?;
-        }
-        write!(out, "  {item}")?;
-        used += 2 + width(&item);
-    }
-    writeln!(out)
+/// Prints `lead` and then `items`, which are of one width, spread evenly over as few lines as will do.
+pub fn wrapped(out: &mut dyn Write, lead: &str, items: &[String]) -> io::Result<()> {
+    let Some(first) = items.first() else { return writeln!(out, "{lead}") };
+    let room = (PAGE_WIDTH.saturating_sub(width(lead)) / (2 + width(first))).max(1);
+    let indent = " ".repeat(width(lead));
+    let leads = std::iter::once(lead).chain(std::iter::repeat(&*indent));
+    let lines = items.chunks(items.len().div_ceil(items.len().div_ceil(room)));
+    leads.zip(lines).try_for_each(|(lead, line)| writeln!(out, "{lead}  {}", line.join("  ")))
 }
 
+/// The cells that `text` takes in a monospaced font.
 pub fn width(text: &str) -> usize {
-    text.chars().count()
+    if text.is_ascii() { text.len() } else { text.width() }
 }
 
 /// `1,234,567`.

@@ -1,6 +1,8 @@
 //! `dump-header`: what a compressed file is made of. It prints as it reads, and keeps only sums.
 
+mod block;
 mod json;
+mod list;
 mod survey;
 mod text;
 
@@ -8,6 +10,7 @@ use std::path::PathBuf;
 
 use super::console::{self, Input};
 use crate::failure::Failure;
+use survey::Fault;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -26,6 +29,9 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let mut input = Input::open(arguments.file.as_deref())?;
+    if input.is_terminal {
+        return Err(input.failure("is a terminal; name a file, or pipe one in"));
+    }
     let survey = console::print(|out| {
         if arguments.json {
             json::print(out, &mut input.reader, arguments.block)
@@ -33,5 +39,9 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
             text::print(out, &mut input.reader, arguments.block, arguments.all)
         }
     })?;
-    survey.fault.map_or(Ok(()), |fault| Err(input.failure(fault)))
+    match survey.fault {
+        None => Ok(()),
+        Some(Fault::Read(error)) => Err(input.read_failure(error)),
+        Some(fault) => Err(input.failure(fault)),
+    }
 }

@@ -3,6 +3,7 @@
 mod typed;
 pub mod view;
 
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 use nibhuff::code::{Code, MAX_ALPHABET};
@@ -17,15 +18,16 @@ use view::Meaning;
 #[derive(clap::Subcommand)]
 pub enum Command {
     /// Read code lengths and print their table as hex, a digit for each nibble
+    #[command(after_help = "Example:\n  echo 3 1 4 2 4 | nibhuff table encode")]
     Encode {
         /// Lengths of 0 to 23, separated by spaces, commas or lines, or as a JSON array
         /// [default: standard input]
         file: Option<PathBuf>,
     },
     /// Explain a table that is given as hex
+    #[command(after_help = "Example:\n  nibhuff table decode CFE75D92D635E9D8EDDD")]
     Decode {
-        /// The nibbles, in either case, with or without spaces and 0x; `-` reads standard input
-        #[arg(required = true)]
+        /// The nibbles, in either case, with or without spaces and 0x [default: standard input]
         hex: Vec<String>,
         /// The number of symbols [default: as many as the nibbles cover]
         #[arg(long, value_name = "N")]
@@ -42,12 +44,24 @@ impl Command {
         match self {
             Self::Encode { file } => encode(Input::open(file.as_deref())?),
             Self::Decode { hex, alphabet, json } => {
-                let hex =
-                    if hex == ["-"] { read_text(&mut Input::open(None)?)? } else { hex.join(" ") };
-                decode(&hex, alphabet.map(|size| size as usize), json)
+                decode(&hex_text(&hex)?, alphabet.map(|size| size as usize), json)
             }
         }
     }
+}
+
+fn hex_text(arguments: &[String]) -> Result<String, Failure> {
+    let mut input = Input::open(None)?;
+    let piped = match arguments {
+        [dash] if dash == "-" => return read_text(&mut input),
+        [_, ..] => return Ok(arguments.join(" ")),
+        [] if input.is_terminal => String::new(),
+        [] => read_text(&mut input)?,
+    };
+    if piped.is_empty() {
+        console::missing_argument("give the table as HEX, or pipe it in");
+    }
+    Ok(piped)
 }
 
 fn read_text(input: &mut Input) -> Result<String, Failure> {
@@ -69,14 +83,24 @@ fn encode(mut input: Input) -> Result<(), Failure> {
 
 fn decode(hex: &str, alphabet: Option<usize>, as_json: bool) -> Result<(), Failure> {
     let nibbles = typed::nibbles(hex).map_err(|error| Failure::new("table", error))?;
-    let table = match Table::from_nibbles(&nibbles, alphabet) {
-        // Hex that was copied from bytes ends with the padding.
-        Err(Error::LeftOver { index, extra: 1, .. }) if index % 2 == 1 && nibbles[index] == 0 => {
-            Table::from_nibbles(&nibbles[..index], alphabet)
+    let table = match (Table::from_nibbles(&nibbles, alphabet), without_padding(&nibbles, alphabet))
+    {
+        (Ok(table), Some(shorter)) if Code::from_lengths(shorter.lengths()).is_ok() => {
+            let size = shorter.lengths().len();
+            console::note(
+                "table",
+                format_args!("if the last 0 only pads a byte, give --alphabet {size}"),
+            );
+            table
         }
-        result => result,
+        (Ok(table), _) | (Err(Error::LeftOver { .. }), Some(table)) => table,
+        (Err(error), _) => {
+            if !as_json {
+                console::print(|out| explain_start(out, &nibbles, &error, alphabet))?;
+            }
+            return Err(Failure::new("table", error));
+        }
     };
-    let table = table.map_err(|error| Failure::new("table", error))?;
     console::print(|out| {
         if as_json {
             return json::document(out, |json| {
@@ -84,13 +108,34 @@ fn decode(hex: &str, alphabet: Option<usize>, as_json: bool) -> Result<(), Failu
                 json.field("table", table.to_string())
             });
         }
-        // Bytes, perhaps with an end-of-message symbol as on the slides.
-        let is_bytes = matches!(table.lengths().len(), 256 | 257);
-        view::explain(
-            out,
-            "Table",
-            &table,
-            if is_bytes { Meaning::Bytes } else { Meaning::Numbers },
-        )
+        view::explain(out, "Table", &table, Meaning::of_alphabet(table.lengths().len()))
     })
+}
+
+/// Hex that was copied from bytes may end with a zero that is no step.
+fn without_padding(nibbles: &[u8], alphabet: Option<usize>) -> Option<Table> {
+    let shorter = nibbles.strip_suffix(&[0]).filter(|shorter| shorter.len() % 2 == 1)?;
+    Table::from_nibbles(shorter, alphabet).ok()
+}
+
+fn explain_start(
+    out: &mut dyn Write,
+    nibbles: &[u8],
+    error: &Error,
+    alphabet: Option<usize>,
+) -> io::Result<()> {
+    let sound = match *error {
+        Error::RunPastEnd { index, .. }
+        | Error::CutShort { index, .. }
+        | Error::LeftOver { index, .. } => index,
+        Error::MissingOperand { index } => index - 1,
+        _ => 0,
+    };
+    let Ok(start) = Table::from_nibbles(&nibbles[..sound], None) else { return Ok(()) };
+    view::explain_start(
+        out,
+        "Table",
+        &start,
+        alphabet.map_or(Meaning::Numbers, Meaning::of_alphabet),
+    )
 }

@@ -4,8 +4,8 @@
 
 use nibhuff::code::{MAX_ALPHABET, MAX_LENGTH};
 
-use crate::explain::counts::excerpt;
 use crate::explain::counts::text::Lines;
+use crate::explain::counts::{excerpt, is_missing_value};
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
@@ -19,7 +19,7 @@ pub enum Error {
     TooMany,
     #[error("found no lengths")]
     NoLengths,
-    #[error("not a JSON array of lengths: {0}")]
+    #[error("expected a JSON array, or an object with one as \"lengths\": {0}")]
     Json(#[from] serde_json::Error),
     #[error("{0:?} is not a hex digit")]
     NotHex(char),
@@ -30,17 +30,21 @@ pub enum Error {
 const SEPARATORS: [char; 3] = [',', ';', '\t'];
 
 pub fn lengths(text: &str, mut note: impl FnMut(String)) -> Result<Vec<u8>, Error> {
-    if text.trim_start().starts_with('[') {
-        return Ok(serde_json::from_str(text)?);
+    if let Some(lengths) = json_lengths(text)? {
+        return Ok(lengths);
     }
-    let (mut lengths, mut lines, mut offset) = (Vec::new(), Lines::new(text), 0);
-    let mut heading = None;
-    for row in text.split_inclusive(['\r', '\n']) {
+    let (mut offset, list) = inside_brackets(text);
+    let (mut lengths, mut lines, mut heading) = (Vec::new(), Lines::new(text), None);
+    let mut rows = list.split_inclusive(['\r', '\n']);
+    while let Some(row) = rows.next() {
         let line = lines.at(offset);
         offset += row.len();
-        let row = row.trim_end_matches(|c: char| c.is_whitespace() || SEPARATORS.contains(&c));
+        let row = without_comment(row)
+            .trim_end_matches(|c: char| c.is_whitespace() || SEPARATORS.contains(&c));
         let row = row.trim_start();
-        if row.is_empty() {
+        // CSV writes an empty row of one column as `""`. Below the last heading, it may be a length.
+        let is_above_heading = || rows.clone().take(4).any(is_heading);
+        if row.is_empty() || row == "\"\"" && lengths.is_empty() && is_above_heading() {
             continue;
         }
         if lengths.is_empty() && is_heading(row) {
@@ -62,10 +66,38 @@ pub fn lengths(text: &str, mut note: impl FnMut(String)) -> Result<Vec<u8>, Erro
     if lengths.is_empty() { Err(Error::NoLengths) } else { Ok(lengths) }
 }
 
+/// An array, or an object as `table decode --json` prints it. A faulty array is left to the reader of
+/// lists, which names the line and the value.
+fn json_lengths(text: &str) -> Result<Option<Vec<u8>>, Error> {
+    let is_object = text.trim_start().strip_prefix('{').is_some_and(|rest| rest.contains("\":"));
+    if !is_object {
+        return Ok(serde_json::from_str(text).ok());
+    }
+    let mut object: serde_json::Value = serde_json::from_str(text)?;
+    Ok(Some(serde_json::from_value(object["lengths"].take())?))
+}
+
+/// The items of an array in source code, or else all of `text`, and their offset in it.
+fn inside_brackets(text: &str) -> (usize, &str) {
+    let start = text.len() - text.trim_start().len();
+    let array = text[start..].trim_end().trim_end_matches(';');
+    let mut brackets = [('[', ']'), ('{', '}'), ('(', ')')].into_iter();
+    let items = brackets.find_map(|(open, close)| array.strip_prefix(open)?.strip_suffix(close));
+    items.map_or((0, text), |items| (start + 1, items))
+}
+
+/// `#N/A` is a spreadsheet's missing value, and no comment.
+fn without_comment(row: &str) -> &str {
+    ["# ", "//"]
+        .into_iter()
+        .fold(row, |row, mark| row.split_once(mark).map_or(row, |(code, _)| code))
+}
+
 /// Words, and no number that could be a length.
 fn is_heading(row: &str) -> bool {
     let words = || row.split(|character: char| !character.is_alphanumeric());
-    words().any(|word| word.chars().filter(|letter| letter.is_alphabetic()).count() > 3)
+    words().any(|word| word.chars().filter(|letter| letter.is_alphabetic()).count() > 2)
+        && !row.split(SEPARATORS).any(|cell| is_missing_value(cell.trim()))
         && !words().any(|word| word.parse::<u8>().is_ok_and(|number| number <= MAX_LENGTH))
 }
 
@@ -77,16 +109,19 @@ fn read_row(row: &str, line: usize, lengths: &mut Vec<u8>) -> Result<(), Error> 
             return Err(Error::EmptyCell(line));
         }
         for word in cell.split_whitespace() {
-            let digits = word.trim_matches('"');
-            let length = digits.strip_suffix(".0").unwrap_or(digits).parse().ok();
-            let length = length.filter(|&length| length <= MAX_LENGTH);
             if lengths.len() == MAX_ALPHABET {
                 return Err(Error::TooMany);
             }
-            lengths.push(length.ok_or_else(|| Error::NotALength(line, excerpt(word)))?);
+            lengths.push(length(word).ok_or_else(|| Error::NotALength(line, excerpt(word)))?);
         }
     }
     Ok(())
+}
+
+/// Programs that keep numbers as floats write `3.0` or `3e+00`.
+fn length(word: &str) -> Option<u8> {
+    let value: f64 = word.trim_matches('"').parse().ok()?;
+    (0..=MAX_LENGTH).find(|&length| f64::from(length) == value)
 }
 
 pub fn nibbles(hex: &str) -> Result<Vec<u8>, Error> {

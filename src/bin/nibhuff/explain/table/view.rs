@@ -16,15 +16,23 @@ const TWO_COLUMNS: std::ops::Range<usize> = 24..400;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Meaning {
     Bytes,
+    /// Bytes of a plane, which are no text.
+    Hex,
     Numbers,
     /// Lengths of runs, as `spec/format.md` gives them.
     Runs,
 }
 
 impl Meaning {
+    /// The guess for a bare table: bytes, perhaps with an end-of-message symbol as on the slides.
+    pub fn of_alphabet(size: usize) -> Self {
+        if matches!(size, 256 | 257) { Self::Bytes } else { Self::Numbers }
+    }
+
     fn symbol(self, symbol: usize) -> String {
         match (self, u8::try_from(symbol)) {
             (Self::Bytes, Ok(byte)) => label::quoted_byte(byte),
+            (Self::Hex, _) => format!("0x{symbol:02X}"),
             _ => symbol.to_string(),
         }
     }
@@ -47,10 +55,6 @@ pub fn explain(
 ) -> io::Result<()> {
     let (nibbles, alphabet) = (table.nibbles().len(), table.lengths().len());
     writeln!(out, "{title}: {} for {}\n", counted(nibbles, "nibble"), counted(alphabet, "symbol"))?;
-    for line in table.nibbles().chunks(PAGE_WIDTH - 4) {
-        writeln!(out, "  {}", hex(line))?;
-    }
-    writeln!(out)?;
     steps(out, table, meaning)?;
     writeln!(out)?;
     match Code::from_lengths(table.lengths()) {
@@ -60,13 +64,25 @@ pub fn explain(
     writeln!(out, "\n  The table takes {}", size(table))
 }
 
+/// The steps of a damaged table, as far as they could be read.
+pub fn explain_start(
+    out: &mut dyn Write,
+    title: &str,
+    start: &Table,
+    meaning: Meaning,
+) -> io::Result<()> {
+    writeln!(out, "{title}, up to the damage: {}\n", counted(start.nibbles().len(), "nibble"))?;
+    steps(out, start, meaning)
+}
+
 /// The table's bytes, beside those of a header that lists each symbol with its count.
 pub fn size(table: &Table) -> String {
     let coded = table.lengths().iter().filter(|&&length| length > 0).count();
-    let symbol_bytes = (table.lengths().len() - 1).max(1).ilog2() as usize / 8 + 1;
+    let highest = table.lengths().iter().rposition(|&length| length > 0).unwrap_or(0);
+    let symbol_bytes = highest.max(1).ilog2() as usize / 8 + 1;
     let (fixed, each) = (4 + symbol_bytes, symbol_bytes + 4);
     format!(
-        "{}; a frequency header would take {} ({fixed}, and {each} for each of {}).",
+        "{}; a frequency header would take {} ({fixed} + {each} x {}).",
         counted(table.byte_len(), "byte"),
         grouped(fixed + each * coded),
         counted(coded, "symbol"),
@@ -78,6 +94,10 @@ fn hex(nibbles: &[u8]) -> String {
 }
 
 fn steps(out: &mut dyn Write, table: &Table, meaning: Meaning) -> io::Result<()> {
+    for line in table.nibbles().chunks(PAGE_WIDTH - 4) {
+        writeln!(out, "  {}", hex(line))?;
+    }
+    writeln!(out)?;
     let rows =
         || table.steps().map(|step| [hex(step.nibbles), step.name(), effect(&step, meaning)]);
     let grid = Grid::fitting([Left("hex"), Left("step"), Left("effect")], rows());
@@ -118,13 +138,15 @@ fn codewords(out: &mut dyn Write, code: &Code, meaning: Meaning) -> io::Result<(
     let grid = Grid::fitting(columns, code.smallest_codewords().map(row));
     let lead = |line: String| format!("{line:0$}", grid.width());
     let heading = if meaning == Meaning::Runs { "runs and their codes" } else { "codes" };
+    let colon = if matches!(meaning, Meaning::Numbers | Meaning::Runs) { ":" } else { "" };
     writeln!(out, "{}  {heading}", lead(grid.headings()))?;
     for (smallest, count) in code.smallest_codewords() {
         let codes = &by_length[usize::from(smallest.length())];
         let widest = codes.iter().map(|(label, _)| width(label)).max().unwrap_or(0);
         // The highest symbol has the smallest code.
-        let items = codes.iter().rev().map(|(label, word)| format!("{label:>widest$} {word}"));
-        wrapped(out, &lead(grid.line(&row((smallest, count)))), items)?;
+        let items =
+            codes.iter().rev().map(|(label, word)| format!("{label:>widest$}{colon} {word}"));
+        wrapped(out, &lead(grid.line(&row((smallest, count)))), &Vec::from_iter(items))?;
     }
     Ok(())
 }
