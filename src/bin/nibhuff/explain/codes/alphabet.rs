@@ -26,11 +26,8 @@ impl Alphabet {
                 Ok(0) => break,
                 Ok(read) => buffer[..read].iter().for_each(|&byte| counts[usize::from(byte)] += 1),
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                Err(error) => return Err(input.failure(error)),
+                Err(error) => return Err(input.read_failure(error)),
             }
-        }
-        if counts.iter().all(|&count| count == 0) {
-            return Err(input.failure("empty, so there is nothing to count"));
         }
         Ok((Self::Bytes, counts))
     }

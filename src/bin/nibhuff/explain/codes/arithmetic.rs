@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use nibhuff::arithmetic::{Model, Numerals, Radix};
 
-use super::MAX_MESSAGE;
+use super::arguments::MAX_MESSAGE;
 use super::book::Book;
 use super::message::Error;
 use crate::explain::counts::excerpt;

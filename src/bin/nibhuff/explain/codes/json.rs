@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use nibhuff::code::{Merge, Part};
+use nibhuff::table::Table;
 
 use super::arithmetic::Narrowing;
 use super::book::{Book, Row};
@@ -35,6 +36,19 @@ pub fn print(out: &mut dyn Write, Report { book, merges, message }: &Report) -> 
     })
 }
 
+/// The same keys for a file without a byte.
+pub fn print_empty(out: &mut dyn Write) -> io::Result<()> {
+    let table = Table::from_lengths(&[0; 256]).map_err(io::Error::other)?;
+    json::document(out, |json| {
+        json.list("symbols", |_| Ok(()))?;
+        json.field("alphabet", table.lengths().len())?;
+        ["entropy", "mean_length"].iter().try_for_each(|key| json.field(key, 0.0))?;
+        json.field("efficiency", 1.0)?;
+        json.field("payload_bits", 0)?;
+        json.field("table", table.to_string())
+    })
+}
+
 fn one_merge(json: &mut Object<'_>, book: &Book, merge: &Merge) -> io::Result<()> {
     json.sum("weight", merge.weight)?;
     for (key, part) in ["lighter", "heavier"].into_iter().zip(merge.parts) {
@@ -61,8 +75,13 @@ fn intervals(json: &mut Object<'_>, book: &Book, narrowing: &Narrowing) -> io::R
     json.field("huffman_bits", narrowing.huffman_bits(book))?;
     json.objects("intervals", &narrowing.stages, |json, stage| {
         json.field("symbol", book.alphabet.json(stage.symbol))?;
-        json.field("low", stage.interval.start)?;
-        json.field("high", stage.interval.end)?;
+        json.field("low", rounded(stage.interval.start))?;
+        json.field("high", rounded(stage.interval.end))?;
         json.field("bits", stage.bits)
     })
+}
+
+/// Drops the last digits, in which rounding errors gather: 0.46, and not 0.45999999999999996.
+fn rounded(value: f64) -> f64 {
+    format!("{value:.14e}").parse().unwrap_or(value)
 }

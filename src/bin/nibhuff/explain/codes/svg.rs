@@ -7,7 +7,7 @@ use std::io::{self, Write};
 
 use super::book::{Book, Row};
 use super::tree::{self, Kind, Node};
-use crate::explain::typeset::grouped;
+use crate::explain::typeset::{self, grouped};
 
 /// A downward tree that would be wider than this is turned to the right.
 const WIDEST_DOWNWARD: f64 = 900.0;
@@ -119,6 +119,7 @@ pub fn print(out: &mut dyn Write, book: &Book) -> io::Result<()> {
     let (width, height) = plan.size;
     write!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}""#)?;
     write!(out, r#" viewBox="0 0 {width} {height}" fill="{INK}" text-anchor="middle""#)?;
+    write!(out, r#" xml:space="preserve""#)?;
     writeln!(
         out,
         r#" font-family="Menlo, Consolas, DejaVu Sans Mono, monospace" font-size="13">"#
@@ -147,11 +148,8 @@ fn text(
     writeln!(out, r#"<text x="{x:.0}" y="{:.1}"{attributes}>{content}</text>"#, y + 4.5)
 }
 
-/// East Asian scripts and emoji, which start at U+2E80, take two cells.
 fn text_width(text: &str) -> f64 {
-    text.chars()
-        .map(|character| if character < '\u{2E80}' { CHARACTER } else { 2.0 * CHARACTER })
-        .sum()
+    typeset::width(text) as f64 * CHARACTER
 }
 
 fn node_width(weight: u128) -> f64 {

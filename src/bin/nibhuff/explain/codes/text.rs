@@ -29,6 +29,10 @@ pub fn print(out: &mut dyn Write, Report { book, merges, message }: &Report) -> 
     }
 }
 
+pub fn print_empty(out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "  The input is empty: no symbols, no code and 0 bits.")
+}
+
 fn symbols(out: &mut dyn Write, book: &Book) -> io::Result<()> {
     let columns = [Left("symbol"), Right("count"), Right("ideal"), Right("length"), Left("code")];
     grid(out, columns, || {
@@ -112,7 +116,11 @@ fn intervals(
         ),
     };
     let ending = if *has_end { "--end".into() } else { format!("--length {}", symbols.len()) };
-    figure(out, "digits", digits)?;
+    figure(
+        out,
+        "digits",
+        if digits.is_empty() { "none: the interval starts at 0" } else { digits },
+    )?;
     figure(out, "arithmetic", &format!("{size}; decode with {ending}"))?;
     figure(out, "Huffman", &counted(narrowing.huffman_bits(book), "bit"))
 }
