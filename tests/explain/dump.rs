@@ -1,0 +1,139 @@
+//! `dump-header` on every kind of block, on long files and on damaged ones.
+
+use serde_json::{Value, json};
+
+use crate::{SLIDES, SLIDES_TABLE, column, run};
+
+fn compress(flags: &[&str], data: impl Into<Vec<u8>>) -> Vec<u8> {
+    let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_nibhuff"));
+    command.arg("compress").args(flags).write_stdin(data).unwrap().stdout
+}
+
+/// Reproducible bytes that do not compress.
+fn noise(size: usize) -> impl Iterator<Item = u8> {
+    let next = |state: &u64| Some(state.wrapping_mul(6364136223846793005).wrapping_add(1));
+    std::iter::successors(Some(1 << 60), next).map(|state| (state >> 56) as u8).take(size)
+}
+
+fn many_frames() -> Vec<u8> {
+    compress(&[], SLIDES).repeat(20)
+}
+
+#[test]
+fn json_has_the_slides_block() {
+    let file = compress(&[], SLIDES);
+    let report = run("dump-header --json", &file).json();
+    let [block] = &report["blocks"].as_array().unwrap()[..] else { panic!("{report}") };
+    let facts = ["kind", "size", "table", "payload_bits"].map(|key| &block[key]);
+    assert_eq!(json!(facts), json!(["huffman", 19, SLIDES_TABLE, 60]));
+    assert_eq!(block["lengths"].as_array().unwrap().len(), 256);
+    assert_eq!(block["lengths"][usize::from(b'G')], 2);
+    // The block's header is one byte, and the table follows.
+    assert_eq!(file[block["offset"].as_u64().unwrap() as usize + 1], 0xCF);
+    assert_eq!(report["coded_size"], file.len());
+}
+
+#[test]
+fn a_long_list_is_cut_short_unless_all_is_asked_for() {
+    let file = many_frames();
+    let summary = run("dump-header", &file);
+    summary.shows(&["15 more blocks", "20 frames, 20 chunks, 20 blocks", "Table of block 0"]);
+    assert!(!summary.text().contains("block 19"));
+    run("dump-header --all", &file).ends(0, "").shows(&["block 19"]);
+    assert_eq!(
+        column(&run("dump-header --json", &file).json()["blocks"], "index"),
+        Value::from_iter(0..20)
+    );
+}
+
+#[test]
+fn any_block_can_be_picked() {
+    let file = many_frames();
+    run("dump-header --block 17", &file).ends(0, "").shows(&["frame 17", "Table of block 17"]);
+    assert_eq!(
+        column(&run("dump-header --block 17 --json", &file).json()["blocks"], "index"),
+        json!([17])
+    );
+    run("dump-header --block 20", &file).ends(1, "the file has 20 blocks");
+}
+
+#[test]
+fn blocks_without_a_table_have_no_such_key() {
+    for (data, kind) in [(noise(5000).collect(), "stored"), (vec![7; 5000], "repeat")] {
+        let file = compress(&[], data);
+        let block = &run("dump-header --json", &file).json()["blocks"][0];
+        assert_eq!((&block["kind"], block.get("table")), (&json!(kind), None));
+        run("dump-header --block 0", &file).shows(&["no table"]);
+    }
+    assert_eq!(run("dump-header --json", compress(&[], "")).json()["blocks"], json!([]));
+}
+
+#[test]
+fn a_split_chunk_shows_its_transform_and_each_planes_share() {
+    let floats = noise(40_000).flat_map(|byte| [byte, 0x3C]);
+    let file = compress(&["--element", "bf16"], Vec::from_iter(floats));
+    run("dump-header", &file).ends(0, "").shows(&[
+        "2 planes, rotate",
+        "0 of 2, rotate",
+        "1 of 2, rotate",
+        "rotated left",
+    ]);
+    let report = run("dump-header --json", &file).json();
+    assert_eq!(column(&report["planes"], "plane"), json!([0, 1]));
+    assert_eq!(report["blocks"][0]["transform"]["width"], 2);
+}
+
+#[test]
+fn runs_show_a_table_for_each_colour() {
+    // 70 zeros, then 10 ones, again and again.
+    let file = compress(
+        &["--coder", "runs", "--element", "u8"],
+        [0, 0, 0, 0, 0, 0, 0, 0, 3, 255].repeat(500),
+    );
+    run("dump-header", &file).ends(0, "").shows(&[
+        "runs of zeros",
+        " 64-71: ",
+        "runs of ones",
+        " 10: ",
+    ]);
+    let block = &run("dump-header --json", &file).json()["blocks"][0];
+    assert_eq!((&block["lengths"][64], &block["ones_lengths"][10]), (&json!(1), &json!(1)));
+}
+
+#[test]
+fn an_arithmetic_block_shows_the_table_that_starts_its_model() {
+    let text = noise(20_000).map(|byte| if byte < 8 { b'a' + byte } else { b'.' });
+    let file = compress(&["--coder", "arithmetic"], Vec::from_iter(text));
+    run("dump-header", &file).ends(0, "").shows(&[
+        "Block 0: arithmetic",
+        "range coder",
+        "len['.'] = 1",
+    ]);
+}
+
+#[test]
+fn a_file_cut_anywhere_gives_the_offset_and_whole_json() {
+    let file = compress(&[], SLIDES);
+    for size in 0..file.len() {
+        run("dump-header", &file[..size]).ends(1, &format!("offset {size}"));
+        let report: Value =
+            serde_json::from_str(&run("dump-header --json", &file[..size]).ends(1, "").stdout)
+                .unwrap();
+        assert_eq!(report["error"]["offset"], size);
+    }
+}
+
+#[test]
+fn damage_far_in_shows_the_damaged_block() {
+    let file = many_frames();
+    let cut = run("dump-header", &file[..file.len() - 8]);
+    cut.ends(1, "cut short").shows(&["block 0", "10-byte table, damaged", "Table of block 19"]);
+}
+
+#[test]
+fn a_wrong_checksum_comes_after_all_that_was_read() {
+    let mut file = compress(&[], SLIDES);
+    *file.last_mut().unwrap() ^= 1;
+    run("dump-header", &file).ends(1, "checksum mismatch").shows(&[SLIDES_TABLE, "60 bits"]);
+    run("dump-header --block 0", &file).ends(1, "checksum mismatch");
+}
