@@ -148,6 +148,7 @@ fn a_faulty_or_ambiguous_file_is_refused_with_its_line() {
 fn too_much_is_refused() {
     let one_too_many = format!("[{}1]", "1,".repeat(1 << 20));
     run("codes --counts", one_too_many).ends(1, "more than 1048576 symbols");
+    run("codes --counts", format!("[[{}1]]", "1,".repeat(1 << 20))).ends(1, "longer than 1 MiB");
 
     let file = tempfile::NamedTempFile::new().unwrap();
     file.as_file().set_len((256 << 20) + 1).unwrap();

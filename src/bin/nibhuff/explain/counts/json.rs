@@ -7,7 +7,7 @@ use serde_json::{Deserializer, Map, Value};
 use super::number::is_number;
 use super::text::Lines;
 use super::words::{names_counts, names_symbols};
-use super::{Cause, Entry, Error, excerpt, push};
+use super::{Cause, Entry, Error, MAX_LINE_BYTES, excerpt, push};
 
 /// A bracket may also be the first symbol of a CSV file, but then a count ends that file.
 pub fn is_json(text: &str) -> bool {
@@ -120,12 +120,19 @@ impl Cursor<'_> {
 
     fn value(&mut self) -> Result<Value, Error> {
         let line = self.line();
-        let mut values = Deserializer::from_str(self.rest).into_iter();
+        // A parsed value takes many times the memory of its text.
+        let end =
+            (0..=MAX_LINE_BYTES.min(self.rest.len())).rfind(|&at| self.rest.is_char_boundary(at));
+        let (near, far) = self.rest.split_at(end.unwrap_or(0));
+        let mut values = Deserializer::from_str(near).into_iter();
         let value =
             values.next().ok_or_else(|| Cause::Json("it ends too early".into()).at(line))?;
         let start = self.rest;
         self.rest = &self.rest[values.byte_offset()..];
         value.map_err(|error| {
+            if error.is_eof() && !far.is_empty() {
+                return Cause::LongLine.at(line);
+            }
             // The parser counts lines from the start of the value.
             let message = error.to_string();
             let what = message.split_once(" at line").map_or(&message[..], |(what, _)| what);

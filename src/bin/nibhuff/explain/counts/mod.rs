@@ -21,6 +21,8 @@ pub use words::is_missing_value;
 
 /// The largest input.
 pub const MAX_BYTES: usize = 256 << 20;
+/// The longest row, or entry of JSON.
+const MAX_LINE_BYTES: usize = 1 << 20;
 
 #[derive(Debug)]
 pub struct Counts {

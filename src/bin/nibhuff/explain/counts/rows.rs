@@ -6,10 +6,9 @@ use super::records::{Record, Separator};
 use super::scale::Habits;
 use super::text::Lines;
 use super::words::{CountName, is_one_character, names_total};
-use super::{Cause, Entry, Error, excerpt, push};
+use super::{Cause, Entry, Error, MAX_LINE_BYTES, excerpt, push};
 
 const SAMPLE_BYTES: usize = 1 << 16;
-const MAX_LINE_BYTES: usize = 1 << 20;
 
 pub fn entries(text: &str, notes: &mut Vec<String>) -> Result<(Vec<Entry>, Habits), Error> {
     let sample = sample(text)?;

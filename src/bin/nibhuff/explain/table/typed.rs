@@ -73,6 +73,10 @@ fn json_lengths(text: &str) -> Result<Option<Vec<u8>>, Error> {
     if !is_object {
         return Ok(serde_json::from_str(text).ok());
     }
+    // Parsed, a huge array would fill the memory.
+    if text.matches(',').count() > 2 * MAX_ALPHABET {
+        return Err(Error::TooMany);
+    }
     let mut object: serde_json::Value = serde_json::from_str(text)?;
     Ok(Some(serde_json::from_value(object["lengths"].take())?))
 }
