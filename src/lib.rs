@@ -9,6 +9,7 @@ extern crate std;
 
 pub mod arithmetic;
 pub mod code;
+mod const_array;
 mod frame;
 #[cfg(feature = "std")]
 pub mod inspect;

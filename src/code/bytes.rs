@@ -13,33 +13,87 @@ pub(crate) type ByteLengths = [u8; 256];
 /// The same lengths as [`lengths`](super::lengths) gives, but always a complete code: if fewer than
 /// two bytes occur, absent ones get codes too.
 pub(crate) fn byte_lengths(counts: &ByteCounts) -> ByteLengths {
-    // A count above the inverted byte: sorting these numbers settles ties by symbol.
-    let mut keys = [0; 256];
-    let mut present = 0;
-    for (&count, byte) in counts.iter().zip(0..=u8::MAX) {
-        keys[present & 255] = count << 8 | u32::from(!byte);
-        present += usize::from(count > 0);
-    }
-    let symbol_of = |key: u32| usize::from(!key as u8);
+    let sorted = SortedBytes::new(counts);
+    sorted.lengths(&sorted.optimal_codes())
+}
 
-    let mut lengths = [0; 256];
-    if present < 2 {
-        let symbol = symbol_of(keys[0]);
-        (lengths[symbol], lengths[symbol ^ 1]) = (1, 1);
-        return lengths;
-    }
-    keys[..present].sort_unstable();
-    let weights = keys.map(|key| key >> 8);
-    let mut nodes = [Node::UNMADE; 255];
-    let codes =
-        huffman::codes_per_length(&weights[..present], &mut nodes[..present - 1], MAX_LENGTH);
-    let mut keys = keys.iter();
-    huffman::longest_first(&codes).for_each(|length| {
-        if let Some(&key) = keys.next() {
-            lengths[symbol_of(key)] = length;
+/// The bytes that occur, in order, and how many they are.
+#[inline]
+pub(crate) fn present_bytes(counts: &ByteCounts) -> ([u8; 256], usize) {
+    let (mut present, mut len) = ([0; 256], 0);
+    for (row, counts) in counts.as_chunks::<16>().0.iter().enumerate() {
+        if counts.iter().fold(0, |any, count| any | count) != 0 {
+            for (column, &count) in counts.iter().enumerate() {
+                present[len & 255] = (16 * row + column) as u8;
+                len += usize::from(count > 0);
+            }
         }
-    });
-    lengths
+    }
+    (present, len)
+}
+
+/// The bytes that occur, lightest first, and of two equal ones the higher first. There are at least two.
+pub(crate) struct SortedBytes {
+    /// A count above the inverted byte, so that comparing two settles a tie as well.
+    keys: [u32; 256],
+    weights: [u32; 256],
+    len: usize,
+}
+
+impl SortedBytes {
+    #[inline]
+    pub fn new(counts: &ByteCounts) -> Self {
+        /// Most counts are small, and those are sorted by counting them.
+        const LARGE: usize = 127;
+        let key = |byte: u8| counts[usize::from(byte)] << 8 | u32::from(!byte);
+        let bucket = |key: u32| (key as usize >> 8).min(LARGE);
+
+        let (mut present, mut len) = present_bytes(counts);
+        if len < 2 {
+            let lone = if len == 1 { present[0] } else { 0 };
+            (present[0], present[1], len) = (lone, lone ^ 1, 2);
+        }
+
+        let mut ends = [0u16; LARGE + 1];
+        let present = present[..len].iter().rev().map(|&byte| key(byte));
+        present.clone().for_each(|key| ends[bucket(key)] += 1);
+        let mut start = 0;
+        for end in &mut ends {
+            start += core::mem::replace(end, start);
+        }
+        let mut keys = [0; 256];
+        for key in present {
+            let end = &mut ends[bucket(key)];
+            keys[usize::from(*end) & 255] = key;
+            *end += 1;
+        }
+        keys[ends[LARGE - 1].into()..len].sort_unstable();
+        Self { keys, weights: keys.map(|key| key >> 8), len }
+    }
+
+    pub fn weights(&self) -> &[u32] {
+        &self.weights[..self.len]
+    }
+
+    /// How many codes of each length an optimal code has.
+    pub fn optimal_codes(&self) -> PerLength {
+        huffman::codes_per_length(
+            self.weights(),
+            &mut [Node::UNMADE; 255][..self.len - 1],
+            MAX_LENGTH,
+        )
+    }
+
+    /// Hands out `codes`, which has one for each byte here, the longest to the lightest.
+    pub fn lengths(&self, codes: &PerLength) -> ByteLengths {
+        let (mut lengths, mut keys) = ([0; 256], self.keys.iter());
+        huffman::longest_first(codes).for_each(|length| {
+            if let Some(&key) = keys.next() {
+                lengths[usize::from(!key as u8)] = length;
+            }
+        });
+        lengths
+    }
 }
 
 /// The bits that the counted bytes take. A byte without a code counts for nothing.

@@ -30,7 +30,10 @@ pub use error::{BitIoError, Error};
 pub use layout::Order;
 pub use lengths::{Merge, Part, lengths, merges};
 
-pub(crate) use bytes::{ByteCode, ByteCounts, ByteLengths, byte_lengths, payload_bits};
+pub(crate) use bytes::{
+    ByteCode, ByteCounts, ByteLengths, SortedBytes, byte_lengths, payload_bits, present_bytes,
+};
+pub(crate) use huffman::longest_first;
 pub(crate) use layout::{FULL_SPACE, Layout, space};
 
 /// The longest codeword, in bits.

@@ -4,8 +4,9 @@ use core::arch::x86_64::*;
 use core::mem::transmute;
 
 use super::cpu_has;
-use super::shuffles::{Fields, MERGE_FIRST, MERGE_SECOND, SPLIT, close_up};
-use super::steps::{ByteSet, Lanes, Mask, Steps, ones_before, window, window_mut};
+use super::shuffles::{Fields, SPLIT, close_up};
+use super::steps::{ByteSet, Lanes, Mask, Steps, window, window_mut};
+use crate::const_array::const_array;
 
 /// Proof that the CPU has the features that [`Steps::enter`] enables. Only `detect` makes one.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,6 +37,34 @@ fn to_bytes(half: __m128i) -> [u8; 16] {
     unsafe { transmute(half) }
 }
 
+/// Bytes with the bits 0 to 7 in turn.
+const EACH_BIT: i64 = 0x8040_2010_0804_0201_u64 as i64;
+
+/// Where [`Avx2::pairs`] finds the `nth` pair: in the word, or in the word shifted by four that follows it.
+const fn pair_byte(nth: usize) -> u8 {
+    (nth / 4 + nth % 4 / 2 * 8) as u8
+}
+
+/// The pair of bits that a byte of [`Avx2::pairs`] stands for.
+const fn pair_at(byte: usize) -> usize {
+    (byte | byte >> 2) & 3
+}
+
+/// How many bits of `mask` are set before each quarter. Reading it in parts leaves the load of the
+/// whole to the vector unit, where a load can broadcast for free.
+#[inline(always)]
+fn ones_before_quarters(mask: &Mask) -> [usize; 4] {
+    let in_quarter = |at| u16::from_le_bytes(*window(mask, at)).count_ones() as usize;
+    let in_half = u32::from_le_bytes(*window(mask, 0)).count_ones() as usize;
+    [0, in_quarter(0), in_half, in_half + in_quarter(4)]
+}
+
+/// The zeros before each quarter, given the ones.
+#[inline(always)]
+fn the_others(ones: [usize; 4]) -> [usize; 4] {
+    [0, 16 - ones[1], 32 - ones[2], 48 - ones[3]]
+}
+
 impl Avx2 {
     pub fn detect() -> Option<Self> {
         cpu_has!("avx2", "bmi1", "bmi2", "popcnt").then_some(Self(()))
@@ -52,13 +81,107 @@ impl Avx2 {
         self.halves(bytes, bytes)
     }
 
-    /// The merge indices for the 16 lanes from `lane` on.
+    /// Spreads the 32 pairs of bits in `word` to a byte each, in the order that `bytes` gives. A pair
+    /// lands in bits 0-1 of an even byte and in bits 2-3 of an odd one; [`pair_at`] reads both.
     #[inline(always)]
-    fn merge_indices(self, mask: &Mask, lane: usize) -> __m128i {
-        let first = &MERGE_FIRST[usize::from(mask[lane / 8])];
-        let second = &MERGE_SECOND[usize::from(mask[lane / 8 + 1])];
+    fn pairs(self, word: u64, bytes: &[u8; 32]) -> __m256i {
+        // SAFETY: `self` proves AVX2, and any bits are valid for both types of the `transmute`.
+        unsafe {
+            let nibbles =
+                _mm256_srlv_epi64(_mm256_set1_epi64x(word as i64), _mm256_setr_epi64x(0, 4, 0, 4));
+            let spread = _mm256_shuffle_epi8(nibbles, transmute::<[u8; 32], __m256i>(*bytes));
+            _mm256_and_si256(spread, _mm256_set1_epi16(0x0C03))
+        }
+    }
+
+    /// For each lane, how many zeros of `mask` come before it among its 16, plus 128 if its bit is 1.
+    /// That picks from the zeros, and a shuffle leaves the other lanes empty.
+    ///
+    /// Counting by pairs of lanes serves all 64 with one vector. It takes a third fewer instructions
+    /// than a table with a row for each byte of the mask, most of which go into finding the rows.
+    #[inline(always)]
+    fn merge_indices(self, mask: &Mask) -> [__m256i; 2] {
+        // The quarters go in the order 0, 2, 1, 3, which interleaving puts right.
+        const BYTES: [u8; 32] =
+            const_array!(0, 32, |at| pair_byte([0, 16, 8, 24][at / 8] + at % 8));
+        const ZEROS: [u8; 16] = const_array!(0, 16, |at| [2, 1, 1, 0][pair_at(at)]);
+        const FIRST: [u8; 16] = const_array!(0, 16, |at| [254, 127, 255, 128][pair_at(at)]);
+        const SECOND: [u8; 16] = const_array!(0, 16, |at| [255, 255, 128, 128][pair_at(at)]);
+        const CARRY: [u8; 16] =
+            const_array!(0, 16, |at| if at % 8 < 4 { 128 } else { at as u8 / 8 * 8 + 3 });
+        let pairs = self.pairs(u64::from_le_bytes(*mask), &BYTES);
         // SAFETY: `self` proves AVX2.
-        unsafe { _mm_add_epi8(half(&first.0), half(&second.0)) }
+        unsafe {
+            let zeros = _mm256_shuffle_epi8(self.twice(&ZEROS), pairs);
+            let sums = _mm256_mullo_epi32(zeros, _mm256_set1_epi8(1));
+            // The zeros up to the end of each pair, from which both of its lanes count back.
+            let sums = _mm256_add_epi8(sums, _mm256_shuffle_epi8(sums, self.twice(&CARRY)));
+            let first = _mm256_add_epi8(sums, _mm256_shuffle_epi8(self.twice(&FIRST), pairs));
+            let second = _mm256_add_epi8(sums, _mm256_shuffle_epi8(self.twice(&SECOND), pairs));
+            [_mm256_unpacklo_epi8(first, second), _mm256_unpackhi_epi8(first, second)]
+        }
+    }
+
+    /// The next 16 bytes of `source` for each quarter of a merge, which has taken `taken` before it.
+    #[inline(always)]
+    fn windows(self, source: &Lanes, taken: [usize; 4]) -> [__m256i; 2] {
+        [
+            self.halves(window(source, taken[0]), window(source, taken[1])),
+            self.halves(window(source, taken[2]), window(source, taken[3])),
+        ]
+    }
+
+    /// The 32 numbers of `BITS` bits that start at byte `at` of `packed`, looked up in `table`.
+    #[inline(always)]
+    fn unpack_half<const BITS: usize>(
+        self,
+        packed: &Lanes,
+        at: usize,
+        table: &[u8; 256],
+    ) -> __m256i {
+        const BYTE_OF_BIT: [u8; 32] = const_array!(0, 32, |lane| lane as u8 / 8);
+        const BYTE_OF_PAIR: [u8; 32] = const_array!(0, 32, |lane| pair_byte(lane));
+        const PAIRS: [u8; 16] = const_array!(0, 16, |at| pair_at(at) as u8);
+        let word = u64::from_le_bytes(*window(packed, at));
+        let both_halves = self.halves(window(packed, at), window(packed, at + 2 * BITS));
+        // SAFETY: `self` proves AVX2, and any bits are valid for both types of the `transmute`.
+        let indices = unsafe {
+            match BITS {
+                1 => {
+                    let bytes = _mm256_shuffle_epi8(
+                        _mm256_set1_epi32(word as i32),
+                        transmute::<[u8; 32], __m256i>(BYTE_OF_BIT),
+                    );
+                    _mm256_min_epu8(
+                        _mm256_and_si256(bytes, _mm256_set1_epi64x(EACH_BIT)),
+                        _mm256_set1_epi8(1),
+                    )
+                }
+                2 => {
+                    let by_pair =
+                        _mm256_shuffle_epi8(self.twice(window(table, 0)), self.twice(&PAIRS));
+                    return _mm256_shuffle_epi8(by_pair, self.pairs(word, &BYTE_OF_PAIR));
+                }
+                4 => {
+                    let wide = _mm256_cvtepu8_epi16(half(window(packed, at)));
+                    _mm256_and_si256(
+                        _mm256_or_si256(wide, _mm256_slli_epi16::<4>(wide)),
+                        _mm256_set1_epi8(15),
+                    )
+                }
+                8 => both_halves,
+                _ => {
+                    let low_bits = (1 << BITS) - 1;
+                    let even = _mm256_srli_epi16::<8>(self.fields::<BITS, 0>(both_halves));
+                    let odd = self.fields::<BITS, 1>(both_halves);
+                    _mm256_or_si256(
+                        _mm256_and_si256(even, _mm256_set1_epi16(low_bits)),
+                        _mm256_and_si256(odd, _mm256_set1_epi16(low_bits << 8)),
+                    )
+                }
+            }
+        };
+        self.select::<BITS>(indices, table)
     }
 
     /// Looks up indices of `BITS` bits: the low four pick within each row of 16 entries, and each
@@ -98,6 +221,8 @@ impl Avx2 {
 }
 
 impl Steps for Avx2 {
+    type Plan = [__m256i; 2];
+
     fn name(self) -> &'static str {
         "avx2"
     }
@@ -113,34 +238,46 @@ impl Steps for Avx2 {
     }
 
     #[inline(always)]
-    fn merge(self, mask: &Mask, zeros: &Lanes, ones: &Lanes, out: &mut Lanes) {
-        for lane in [0, 16, 32, 48] {
-            let taken = ones_before(u64::from_le_bytes(*mask), lane);
-            let indices = self.merge_indices(mask, lane);
-            // SAFETY: `self` proves AVX2.
-            let merged = unsafe {
-                let complement = _mm_xor_si128(indices, _mm_set1_epi8(-1));
-                _mm_or_si128(
-                    _mm_shuffle_epi8(half(window(zeros, lane - taken)), indices),
-                    _mm_shuffle_epi8(half(window(ones, taken)), complement),
-                )
-            };
-            *window_mut(out, lane) = to_bytes(merged);
-        }
+    fn plan(self, mask: &Mask) -> Self::Plan {
+        self.merge_indices(mask)
     }
 
     #[inline(always)]
-    fn merge_leaf(self, mask: &Mask, zeros: &Lanes, leaf: u8, out: &mut Lanes) {
-        for lane in [0, 16, 32, 48] {
-            let taken = ones_before(!u64::from_le_bytes(*mask), lane);
-            let indices = self.merge_indices(mask, lane);
+    fn merge(self, mask: &Mask, plan: Self::Plan, zeros: &Lanes, ones: &Lanes, out: &mut Lanes) {
+        const FLAGGED_LANES: [u8; 16] = const_array!(0, 16, |lane| 128 + lane as u8);
+        let taken = ones_before_quarters(mask);
+        let zeros = self.windows(zeros, the_others(taken));
+        let ones = self.windows(ones, taken);
+        let mut vectors = plan;
+        for (nth, vector) in vectors.iter_mut().enumerate() {
             // SAFETY: `self` proves AVX2.
-            let merged = unsafe {
-                let spread = _mm_shuffle_epi8(half(window(zeros, taken)), indices);
-                _mm_blendv_epi8(spread, _mm_set1_epi8(leaf as i8), indices)
+            *vector = unsafe {
+                // The lanes before a lane that are not zeros are ones; the top bit flips on the way.
+                let for_ones = _mm256_sub_epi8(self.twice(&FLAGGED_LANES), *vector);
+                _mm256_or_si256(
+                    _mm256_shuffle_epi8(zeros[nth], *vector),
+                    _mm256_shuffle_epi8(ones[nth], for_ones),
+                )
             };
-            *window_mut(out, lane) = to_bytes(merged);
         }
+        *out = to_lanes(vectors);
+    }
+
+    #[inline(always)]
+    fn merge_leaf(self, mask: &Mask, plan: Self::Plan, zeros: &Lanes, leaf: u8, out: &mut Lanes) {
+        let zeros = self.windows(zeros, the_others(ones_before_quarters(mask)));
+        let mut vectors = plan;
+        for (vector, zeros) in vectors.iter_mut().zip(zeros) {
+            // SAFETY: `self` proves AVX2.
+            *vector = unsafe {
+                _mm256_blendv_epi8(
+                    _mm256_shuffle_epi8(zeros, *vector),
+                    _mm256_set1_epi8(leaf as i8),
+                    *vector,
+                )
+            };
+        }
+        *out = to_lanes(vectors);
     }
 
     #[inline(always)]
@@ -160,44 +297,33 @@ impl Steps for Avx2 {
             };
             bits |= u64::from(mask as u32) << (32 * nth);
         }
-        let mut taken = 0;
+        let (mut zeros, mut ones) = (zeros.as_mut_ptr(), ones.as_mut_ptr());
         for lane in [0, 8, 16, 24, 32, 40, 48, 56] {
-            let mask = (bits >> lane) as u8;
+            let mask = usize::from((bits >> lane) as u8);
             let eight = i64::from_le_bytes(*window(ranks, lane));
-            // SAFETY: `self` proves AVX2.
-            let dealt = to_bytes(unsafe {
-                _mm_shuffle_epi8(_mm_cvtsi64_si128(eight), half(&SPLIT[usize::from(mask)].0))
-            });
-            *window_mut::<8>(zeros, lane - taken) = *window(&dealt, 0);
-            if KEEP_ONES {
-                *window_mut::<8>(ones, taken) = *window(&dealt, 8);
+            // SAFETY: `self` proves AVX2. Each pointer has moved on by at most `lane`, so the eight bytes
+            // written are among its 64. With slices, the compiler spends far more on addresses.
+            unsafe {
+                let dealt = _mm_shuffle_epi8(_mm_cvtsi64_si128(eight), half(&SPLIT[mask].0));
+                // As floats, both halves are stored straight from the vector.
+                let [low, high] = transmute::<__m128i, [f64; 2]>(dealt);
+                zeros.wrapping_add(lane).cast::<f64>().write_unaligned(low);
+                if KEEP_ONES {
+                    ones.cast::<f64>().write_unaligned(high);
+                }
             }
-            taken += mask.count_ones() as usize;
+            let taken = mask.count_ones() as usize;
+            (zeros, ones) = (zeros.wrapping_sub(taken), ones.wrapping_add(taken));
         }
         bits
     }
 
     #[inline(always)]
     fn unpack<const BITS: usize>(self, packed: &Lanes, table: &[u8; 256], out: &mut Lanes) {
-        let mut vectors = load(packed);
-        for (nth, vector) in vectors.iter_mut().enumerate() {
-            let packed = self
-                .halves(window(packed, 4 * BITS * nth), window(packed, 4 * BITS * nth + 2 * BITS));
-            // SAFETY: `self` proves AVX2.
-            let indices = unsafe {
-                let low_bits = (1 << BITS) - 1;
-                let even = _mm256_srli_epi16::<8>(self.fields::<BITS, 0>(packed));
-                _mm256_or_si256(
-                    _mm256_and_si256(even, _mm256_set1_epi16(low_bits)),
-                    _mm256_and_si256(
-                        self.fields::<BITS, 1>(packed),
-                        _mm256_set1_epi16(low_bits << 8),
-                    ),
-                )
-            };
-            *vector = self.select::<BITS>(if BITS == 8 { packed } else { indices }, table);
-        }
-        *out = to_lanes(vectors);
+        *out = to_lanes([
+            self.unpack_half::<BITS>(packed, 0, table),
+            self.unpack_half::<BITS>(packed, 4 * BITS, table),
+        ]);
     }
 
     #[inline(always)]
@@ -206,6 +332,11 @@ impl Steps for Avx2 {
             // SAFETY: `self` proves AVX2.
             let [low, high] = unsafe {
                 let mut numbers = _mm256_sub_epi8(vector, _mm256_set1_epi8(first as i8));
+                if BITS == 1 {
+                    let bits = _mm256_movemask_epi8(_mm256_slli_epi16::<7>(numbers));
+                    *window_mut(packed, 4 * nth) = bits.to_le_bytes();
+                    continue;
+                }
                 if BITS < 8 {
                     numbers = _mm256_and_si256(numbers, _mm256_set1_epi8(((1 << BITS) - 1) as i8));
                     let pairs =
@@ -242,7 +373,7 @@ impl Steps for Avx2 {
     fn any_in(self, bytes: &Lanes, set: &ByteSet) -> bool {
         // SAFETY: `self` proves AVX2.
         unsafe {
-            let row_bits = _mm256_set1_epi64x(0x8040_2010_0804_0201_u64 as i64);
+            let row_bits = _mm256_set1_epi64x(EACH_BIT);
             let mut found = _mm256_setzero_si256();
             for vector in load(bytes) {
                 let flipped = _mm256_xor_si256(vector, _mm256_set1_epi8(i8::MIN));

@@ -5,8 +5,9 @@ use core::arch::x86_64::*;
 use core::mem::transmute;
 
 use super::cpu_has;
-use super::shuffles::{close_up, const_array};
+use super::shuffles::close_up;
 use super::steps::{ByteSet, LANES, Lanes, Mask, Steps, window};
+use crate::const_array::const_array;
 
 /// Proof that the CPU has the features that [`Steps::enter`] enables. Only `detect` makes one.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -61,6 +62,8 @@ impl Avx512 {
 }
 
 impl Steps for Avx512 {
+    type Plan = ();
+
     fn name(self) -> &'static str {
         "avx512"
     }
@@ -79,7 +82,10 @@ impl Steps for Avx512 {
     }
 
     #[inline(always)]
-    fn merge(self, mask: &Mask, zeros: &Lanes, ones: &Lanes, out: &mut Lanes) {
+    fn plan(self, _: &Mask) {}
+
+    #[inline(always)]
+    fn merge(self, mask: &Mask, (): Self::Plan, zeros: &Lanes, ones: &Lanes, out: &mut Lanes) {
         let mask = u64::from_le_bytes(*mask);
         // SAFETY: `self` proves AVX-512 VBMI2.
         *out = to_lanes(unsafe {
@@ -88,7 +94,7 @@ impl Steps for Avx512 {
     }
 
     #[inline(always)]
-    fn merge_leaf(self, mask: &Mask, zeros: &Lanes, leaf: u8, out: &mut Lanes) {
+    fn merge_leaf(self, mask: &Mask, (): Self::Plan, zeros: &Lanes, leaf: u8, out: &mut Lanes) {
         let mask = u64::from_le_bytes(*mask);
         // SAFETY: `self` proves AVX-512 VBMI2.
         *out = to_lanes(unsafe {

@@ -2,8 +2,8 @@
 //!
 //! Pivot order has no padding between nodes, but the steps want a node's bits to start on a byte. So
 //! they work on a shifted copy, which is cheap: a fork has one bit where the steps move a byte.
+//! This is plain Rust, which the compiler vectorises wherever it is inlined.
 
-use super::Kernel;
 use super::steps::{LANES, window, window_mut};
 
 type Words = [u64; LANES / 8];
@@ -61,73 +61,53 @@ fn add_ones<const COUNT_ONES: bool>(ones: &mut Words, words: Words, wanted: &[u8
     }
 }
 
-impl Kernel {
-    /// Copies `count` bits of `source` from bit `start` to the front of `out`, followed by anything.
-    /// If `COUNT_ONES`, returns how many of them are set.
-    ///
-    /// The bits are all in `source`, and `out` has [`LANES`] bytes of room beyond them.
-    pub(crate) fn extract_bits<const COUNT_ONES: bool>(
-        self,
-        source: &[u8],
-        start: usize,
-        count: usize,
-        out: &mut [u8],
-    ) -> usize {
-        const STRIDE: usize = 8 * LANES;
-        let (mut source, shift) = (&source[start / 8..], start % 8);
-        let (last, whole) = out.as_chunks_mut().0[..=count / STRIDE]
-            .split_last_mut()
-            .expect("the range is not empty");
-        self.vectorised(
-            #[inline(always)]
-            move || {
-                let mut ones = [0; LANES / 8];
-                for out in whole {
-                    add_ones::<COUNT_ONES>(
-                        &mut ones,
-                        copy_front(source, shift, out),
-                        &[0xFF; LANES],
-                    );
-                    source = &source[LANES..];
-                }
-                add_ones::<COUNT_ONES>(
-                    &mut ones,
-                    copy_front(source, shift, last),
-                    first_bits(count % STRIDE),
-                );
-                ones.iter().sum::<u64>() as usize
-            },
-        )
+/// Copies `count` bits of `source` from bit `start` to the front of `out`, followed by anything.
+/// If `COUNT_ONES`, returns how many of them are set.
+///
+/// The bits are all in `source`, and `out` has [`LANES`] bytes of room beyond them.
+#[inline(always)]
+pub(crate) fn extract<const COUNT_ONES: bool>(
+    source: &[u8],
+    start: usize,
+    count: usize,
+    out: &mut [u8],
+) -> usize {
+    const STRIDE: usize = 8 * LANES;
+    let (mut source, shift) = (&source[start / 8..], start % 8);
+    let (last, whole) =
+        out.as_chunks_mut().0[..=count / STRIDE].split_last_mut().expect("the range is not empty");
+    let mut ones = [0; LANES / 8];
+    for out in whole {
+        add_ones::<COUNT_ONES>(&mut ones, copy_front(source, shift, out), &[0xFF; LANES]);
+        source = &source[LANES..];
     }
+    add_ones::<COUNT_ONES>(&mut ones, copy_front(source, shift, last), first_bits(count % STRIDE));
+    ones.iter().sum::<u64>() as usize
+}
 
-    /// Writes `count` bits to `out` from bit `start` on, keeping the bits before them and clearing the
-    /// rest of their last byte. Bytes after that may be overwritten.
-    ///
-    /// The bits fit in `out`. They stand in `source` from byte [`LANES`] on, with as much room after them.
-    pub(crate) fn append_bits(self, source: &mut [u8], count: usize, out: &mut [u8], start: usize) {
-        let (out, used) = (&mut out[start / 8..], start % 8);
-        let bytes = (used + count).div_ceil(8);
-        let kept = out[0] & ((1 << used) - 1);
-        source[LANES - 1] = 0;
-        let source = &source[LANES - 1..];
-        self.vectorised(
-            #[inline(always)]
-            || {
-                for at in (0..bytes).step_by(LANES) {
-                    let words = shifted(window(source, at), 8 - used);
-                    if at + LANES <= out.len() {
-                        store(words, window_mut(out, at));
-                    } else {
-                        let mut last = [0; LANES];
-                        store(words, &mut last);
-                        out[at..bytes].copy_from_slice(&last[..bytes - at]);
-                    }
-                }
-            },
-        );
-        out[0] |= kept;
-        out[bytes - 1] &= 0xFF >> (8 * bytes - used - count);
+/// Writes `count` bits to `out` from bit `start` on, keeping the bits before them and clearing the
+/// rest of their last byte. Bytes after that may be overwritten.
+///
+/// The bits fit in `out`. They stand in `source` from byte [`LANES`] on, with as much room after them.
+#[inline(always)]
+pub(crate) fn append(source: &mut [u8], count: usize, out: &mut [u8], start: usize) {
+    let (out, used) = (&mut out[start / 8..], start % 8);
+    let bytes = (used + count).div_ceil(8);
+    let kept = out[0] & ((1 << used) - 1);
+    source[LANES - 1] = 0;
+    let source = &source[LANES - 1..];
+    for at in (0..bytes).step_by(LANES) {
+        let words = shifted(window(source, at), 8 - used);
+        if at + LANES <= out.len() {
+            store(words, window_mut(out, at));
+        } else {
+            let mut last = [0; LANES];
+            store(words, &mut last);
+            out[at..bytes].copy_from_slice(&last[..bytes - at]);
+        }
     }
+    out[0] |= kept;
+    out[bytes - 1] &= 0xFF >> (8 * bytes - used - count);
 }
 
 /// 64 bytes whose first `count` bits are set; `count` is below 512.

@@ -22,10 +22,12 @@ impl Kernel {
             #[inline(always)]
             || {
                 let mut tables = [[0; 256]; TABLES];
+                // An `add` to memory is less work for Intel's CPUs than the `inc` that a plain 1 becomes.
+                let one = core::hint::black_box(1);
                 let (groups, rest) = bytes.as_chunks::<16>();
                 for group in groups {
                     for (nth, &byte) in group.iter().enumerate() {
-                        tables[nth % TABLES][usize::from(byte)] += 1;
+                        tables[nth % TABLES][usize::from(byte)] += one;
                     }
                 }
                 rest.iter().for_each(|&byte| tables[0][usize::from(byte)] += 1);

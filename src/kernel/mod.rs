@@ -9,11 +9,11 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
-mod bits;
+pub(crate) mod bits;
 mod histogram;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 mod neon;
-mod nodes;
+pub(crate) mod nodes;
 mod planes;
 mod portable;
 #[cfg(any(
@@ -27,9 +27,7 @@ mod tests;
 
 use core::fmt;
 
-pub(crate) use nodes::Ones;
-pub(crate) use steps::LANES;
-use steps::Steps;
+pub(crate) use steps::{LANES, Steps};
 
 /// The set of vector instructions to code with. All kernels write and read the same bytes.
 ///
@@ -47,6 +45,14 @@ enum BackEnd {
     Avx512(avx512::Avx512),
     #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
     Neon,
+}
+
+/// Work that is written once, and compiled for each back end. A closure cannot be generic.
+pub(crate) trait Job {
+    type Output;
+
+    /// Mark it `#[inline(always)]`: only inlined code gets the back end's instructions.
+    fn run(self, steps: impl Steps) -> Self::Output;
 }
 
 /// Evaluates `$body` with `$steps` bound to the kernel's back end, compiled for its instructions.
@@ -115,6 +121,10 @@ impl Kernel {
     /// `portable`, `avx2`, `avx512` or `neon`.
     pub fn name(self) -> &'static str {
         with_steps!(self, |steps| steps.name())
+    }
+
+    pub(crate) fn run<J: Job>(self, job: J) -> J::Output {
+        with_steps!(self, |steps| job.run(steps))
     }
 
     /// Runs plain Rust that the compiler may vectorise with this kernel's instructions. That works only

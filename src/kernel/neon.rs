@@ -1,4 +1,4 @@
-//! The steps for 64-bit ARM with NEON, 16 bytes at a time, with the same index tables as AVX2.
+//! The steps for 64-bit ARM with NEON, 16 bytes at a time.
 //!
 //! This module is compiled only for targets that have NEON, so there is nothing to detect.
 
@@ -84,6 +84,8 @@ fn fields<const BITS: usize, const PARITY: usize>(packed: uint8x16_t) -> uint8x1
 }
 
 impl Steps for Neon {
+    type Plan = ();
+
     fn name(self) -> &'static str {
         "neon"
     }
@@ -94,7 +96,10 @@ impl Steps for Neon {
     }
 
     #[inline(always)]
-    fn merge(self, mask: &Mask, zeros: &Lanes, ones: &Lanes, out: &mut Lanes) {
+    fn plan(self, _: &Mask) {}
+
+    #[inline(always)]
+    fn merge(self, mask: &Mask, (): Self::Plan, zeros: &Lanes, ones: &Lanes, out: &mut Lanes) {
         let before = ones_before_each(u64::from_le_bytes(*mask));
         for lane in QUARTERS {
             let taken = usize::from(before[lane / 8]);
@@ -112,7 +117,7 @@ impl Steps for Neon {
     }
 
     #[inline(always)]
-    fn merge_leaf(self, mask: &Mask, zeros: &Lanes, leaf: u8, out: &mut Lanes) {
+    fn merge_leaf(self, mask: &Mask, (): Self::Plan, zeros: &Lanes, leaf: u8, out: &mut Lanes) {
         let before = ones_before_each(!u64::from_le_bytes(*mask));
         for lane in QUARTERS {
             let zeros = load(zeros, before[lane / 8].into());

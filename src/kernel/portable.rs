@@ -1,6 +1,7 @@
 //! The steps in plain, safe Rust, eight bytes at a time in a `u64`.
 
 use super::steps::{ByteSet, LANES, Lanes, Mask, Steps, window, window_mut};
+use crate::const_array::const_array;
 
 #[derive(Clone, Copy)]
 pub(super) struct Portable;
@@ -8,63 +9,72 @@ pub(super) struct Portable;
 const EACH_BYTE: u64 = u64::MAX / 255;
 const TOP_BITS: u64 = 0x80 * EACH_BYTE;
 
-/// How to gather the bytes that a mask selects at the low end of a word, or to spread them out again.
-/// A byte moves by the number of unselected bytes below it, in up to three hops: 1, 2 and 4 places.
+/// How to sort the eight bytes of a word by a mask: those whose bit is 0 in order from the low end, the
+/// others in order from the high end. Three rounds of swaps can do that, over 1, 2 and 4 places.
 #[derive(Clone, Copy)]
-struct Hops {
-    selected: u64,
-    /// For each hop, the bytes that make it, where they stand before gathering by that hop.
-    movers: [u64; 3],
+struct Route {
+    /// For each round, the lower byte of each pair that swaps; for the last round, both bytes.
+    swaps: [u64; 3],
+    /// The bytes that the zeros end up in.
+    zeros: u64,
 }
 
-static HOPS: [Hops; 256] = {
-    let mut all = [Hops { selected: 0, movers: [0; 3] }; 256];
-    let mut nth = 0;
-    while nth < 256 * 8 * 3 {
-        let (mask, byte, hop) = (nth / 24, nth / 3 % 8, nth % 3);
-        let distance = (!mask & ((1usize << byte) - 1)).count_ones() as usize;
-        if mask >> byte & 1 == 1 {
-            all[mask].selected |= 0xFF << (8 * byte);
-            if distance >> hop & 1 == 1 {
-                all[mask].movers[hop] |= 0xFF << (8 * (byte - distance % (1 << hop)));
+static ROUTES: [Route; 256] = const_array!(Route { swaps: [0; 3], zeros: 0 }, 256, |mask| {
+    let mut goals = const_array!(0, 8, |byte| {
+        let ones_before = (mask & ((1 << byte) - 1)).count_ones() as usize;
+        if mask >> byte & 1 == 0 { byte - ones_before } else { 7 - ones_before }
+    });
+    // Each round settles one bit of every byte's place.
+    let swaps = const_array!(0, 3, |round| {
+        let (mut swaps, mut byte) = (0u64, 0);
+        while byte < 8 {
+            if !byte & goals[byte] & 1 << round != 0 {
+                goals.swap(byte, byte + (1 << round));
+                swaps |= 0xFF << (8 * byte);
             }
+            byte += 1;
         }
-        nth += 1;
-    }
-    all
-};
+        if round == 2 { swaps | swaps << 32 } else { swaps }
+    });
+    Route { swaps, zeros: u64::MAX.unbounded_shr(8 * mask.count_ones()) }
+});
+
+/// The bits of each byte, one to a byte.
+static BITS_AS_BYTES: [u64; 256] =
+    const_array!(0, 256, |byte| u64::from_le_bytes(
+        const_array!(0, 8, |bit| (byte >> bit & 1) as u8)
+    ));
 
 /// The population count of each byte. Not every CPU has an instruction for it.
-static ONES: [u8; 256] = {
-    let mut ones = [0; 256];
-    let mut byte = 0;
-    while byte < 256 {
-        ones[byte] = byte.count_ones() as u8;
-        byte += 1;
-    }
-    ones
-};
+static ONES: [u8; 256] = const_array!(0, 256, |byte| byte.count_ones() as u8);
 
 #[inline(always)]
 fn ones_in(mask: u8) -> usize {
     ONES[usize::from(mask)].into()
 }
 
-#[inline(always)]
-fn gather(word: u64, mask: u8) -> u64 {
-    let hops = &HOPS[usize::from(mask)];
-    (0..3).fold(word & hops.selected, |word, hop| {
-        let moving = word & hops.movers[hop];
-        word ^ moving | moving >> (8 << hop)
-    })
-}
+impl Route {
+    #[inline(always)]
+    fn swap(&self, word: u64, round: usize) -> u64 {
+        if round == 2 {
+            return word ^ (word ^ word.rotate_left(32)) & self.swaps[round];
+        }
+        let changed = (word ^ word >> (8 << round)) & self.swaps[round];
+        word ^ changed ^ changed << (8 << round)
+    }
 
-#[inline(always)]
-fn spread(word: u64, mask: u8) -> u64 {
-    let hops = &HOPS[usize::from(mask)];
-    let word =
-        (0..3).rev().fold(word, |word, hop| word ^ (word ^ word << (8 << hop)) & hops.movers[hop]);
-    word & hops.selected
+    #[inline(always)]
+    fn split(&self, word: u64) -> (u64, u64) {
+        let sorted = (0..3).fold(word, |word, round| self.swap(word, round));
+        (sorted, sorted.swap_bytes())
+    }
+
+    #[inline(always)]
+    fn merge(&self, zeros: u64, ones: u64) -> u64 {
+        let ones = ones.swap_bytes();
+        let sorted = ones ^ (ones ^ zeros) & self.zeros;
+        (0..3).rev().fold(sorted, |word, round| self.swap(word, round))
+    }
 }
 
 #[inline(always)]
@@ -77,17 +87,15 @@ fn store(bytes: &mut Lanes, at: usize, word: u64) {
     *window_mut(bytes, at) = word.to_le_bytes();
 }
 
-/// A bit for each byte of `word`: whether it is at least `threshold`.
+/// The top bit of each byte of `word`, gathered.
 #[inline(always)]
-fn at_least(word: u64, threshold: u8) -> u8 {
-    let threshold = u64::from(threshold) * EACH_BYTE;
-    // The low seven bits are compared by a subtraction that cannot borrow from the next byte.
-    let low_at_least = (word | TOP_BITS) - (threshold & !TOP_BITS);
-    let tops = (word & !threshold | !(word ^ threshold) & low_at_least) & TOP_BITS;
-    (tops.wrapping_mul(0x0002_0408_1020_4081) >> 56) as u8
+fn top_bits(word: u64) -> u8 {
+    ((word & TOP_BITS).wrapping_mul(0x0002_0408_1020_4081) >> 56) as u8
 }
 
 impl Steps for Portable {
+    type Plan = ();
+
     fn name(self) -> &'static str {
         "portable"
     }
@@ -98,24 +106,28 @@ impl Steps for Portable {
     }
 
     #[inline(always)]
-    fn merge(self, mask: &Mask, zeros: &Lanes, ones: &Lanes, out: &mut Lanes) {
+    fn plan(self, _: &Mask) {}
+
+    #[inline(always)]
+    fn merge(self, mask: &Mask, (): Self::Plan, zeros: &Lanes, ones: &Lanes, out: &mut Lanes) {
+        // A step here is slow enough that a wrong guess at this branch hardly shows.
+        match u64::from_le_bytes(*mask) {
+            0 => return *out = *zeros,
+            u64::MAX => return *out = *ones,
+            _ => {}
+        }
         let mut taken = 0;
         for (nth, &mask) in mask.iter().enumerate() {
             let word =
-                spread(load(zeros, 8 * nth - taken), !mask) | spread(load(ones, taken), mask);
+                ROUTES[usize::from(mask)].merge(load(zeros, 8 * nth - taken), load(ones, taken));
             store(out, 8 * nth, word);
             taken += ones_in(mask);
         }
     }
 
     #[inline(always)]
-    fn merge_leaf(self, mask: &Mask, zeros: &Lanes, leaf: u8, out: &mut Lanes) {
-        let leaves = u64::from(leaf) * EACH_BYTE;
-        let mut taken = 0;
-        for (nth, &mask) in mask.iter().enumerate() {
-            store(out, 8 * nth, spread(load(zeros, taken) ^ leaves, !mask) ^ leaves);
-            taken += ones_in(!mask);
-        }
+    fn merge_leaf(self, mask: &Mask, (): Self::Plan, zeros: &Lanes, leaf: u8, out: &mut Lanes) {
+        self.merge(mask, (), zeros, &[leaf; LANES], out);
     }
 
     #[inline(always)]
@@ -126,13 +138,14 @@ impl Steps for Portable {
         zeros: &mut Lanes,
         ones: &mut Lanes,
     ) -> u64 {
+        let flags = ranks.map(|rank| if rank >= threshold { 0xFF } else { 0 });
         let (mut bits, mut taken) = (0, 0);
         for at in (0..LANES).step_by(8) {
-            let word = load(ranks, at);
-            let mask = at_least(word, threshold);
-            store(zeros, at - taken, gather(word, !mask));
+            let mask = top_bits(load(&flags, at));
+            let (low, high) = ROUTES[usize::from(mask)].split(load(ranks, at));
+            store(zeros, at - taken, low);
             if KEEP_ONES {
-                store(ones, taken, gather(word, mask));
+                store(ones, taken, high);
             }
             bits |= u64::from(mask) << at;
             taken += ones_in(mask);
@@ -142,6 +155,13 @@ impl Steps for Portable {
 
     #[inline(always)]
     fn unpack<const BITS: usize>(self, packed: &Lanes, table: &[u8; 256], out: &mut Lanes) {
+        if BITS == 1 {
+            let (first, flip) = (u64::from(table[0]) * EACH_BYTE, u64::from(table[0] ^ table[1]));
+            for (nth, &byte) in packed[..8].iter().enumerate() {
+                store(out, 8 * nth, first ^ (BITS_AS_BYTES[usize::from(byte)] * flip));
+            }
+            return;
+        }
         for (nth, out) in out.as_chunks_mut::<8>().0.iter_mut().enumerate() {
             let word = load(packed, BITS * nth);
             for (lane, out) in out.iter_mut().enumerate() {

@@ -1,24 +1,11 @@
 //! Index tables for the byte shuffles of the vector back ends. An index of 128 or more selects zero.
 
+use crate::const_array::const_array;
+
 /// 16 indices, aligned so that a row never straddles a cache line.
 #[derive(Clone, Copy)]
 #[repr(align(16))]
 pub(super) struct Row(pub [u8; 16]);
-
-/// Builds an array at compile time, where `core::array::from_fn` is not to be had.
-macro_rules! const_array {
-    ($blank:expr, $size:expr, |$index:ident| $value:expr) => {{
-        let mut array = [$blank; $size];
-        let mut $index = 0;
-        while $index < $size {
-            array[$index] = $value;
-            $index += 1;
-        }
-        array
-    }};
-}
-#[cfg(target_arch = "x86_64")]
-pub(super) use const_array;
 
 /// How many of the first `lanes` bits of `mask` equal `bit`.
 const fn count(mask: usize, lanes: usize, bit: usize) -> u8 {
@@ -30,6 +17,7 @@ const fn count(mask: usize, lanes: usize, bit: usize) -> u8 {
 /// takes byte `n` of the zeros, and `!n` in one that takes byte `n` of the ones.
 ///
 /// The second half starts after the `z` zeros and `8 - z` ones of the first. Both come to adding `z`.
+#[cfg(target_arch = "aarch64")]
 pub(super) static MERGE_FIRST: [Row; 256] = const_array!(Row([0; 16]), 256, |mask| {
     Row(const_array!(0, 16, |lane| match lane {
         8.. => count(mask, 8, 0),
@@ -38,6 +26,7 @@ pub(super) static MERGE_FIRST: [Row; 256] = const_array!(Row([0; 16]), 256, |mas
     }))
 });
 
+#[cfg(target_arch = "aarch64")]
 pub(super) static MERGE_SECOND: [Row; 256] = const_array!(Row([0; 16]), 256, |mask| {
     Row(const_array!(0, 16, |lane| match lane {
         ..8 => 0,

@@ -11,17 +11,23 @@ pub(super) type Mask = [u8; LANES / 8];
 /// Operations on 64 bytes. A value of the type is proof that the CPU can run them.
 ///
 /// Every method is `#[inline(always)]`, so that it is compiled within [`Steps::enter`].
-pub(super) trait Steps: Copy {
+pub(crate) trait Steps: Copy {
+    /// What a merge can work out from its mask alone.
+    type Plan: Copy;
+
     fn name(self) -> &'static str;
 
     /// Runs `work` in a function that is compiled for this back end's instructions.
     fn enter<R>(self, work: impl FnOnce() -> R) -> R;
 
+    /// The loops call this a step ahead, so that a long chain of instructions is done when it is needed.
+    fn plan(self, mask: &Mask) -> Self::Plan;
+
     /// Fills each lane with the next byte of `zeros` or of `ones`, as its bit says.
-    fn merge(self, mask: &Mask, zeros: &Lanes, ones: &Lanes, out: &mut Lanes);
+    fn merge(self, mask: &Mask, plan: Self::Plan, zeros: &Lanes, ones: &Lanes, out: &mut Lanes);
 
     /// [`Steps::merge`] where all of `ones` is `leaf`.
-    fn merge_leaf(self, mask: &Mask, zeros: &Lanes, leaf: u8, out: &mut Lanes);
+    fn merge_leaf(self, mask: &Mask, plan: Self::Plan, zeros: &Lanes, leaf: u8, out: &mut Lanes);
 
     /// Moves the ranks below `threshold` to the front of `zeros` and, if `KEEP_ONES`, the others to the
     /// front of `ones`. The bytes after them are unspecified. Returns the mask of the others.
@@ -54,7 +60,7 @@ pub(super) trait Steps: Copy {
 }
 
 /// A set of bytes, kept in two forms.
-pub(super) struct ByteSet {
+pub(crate) struct ByteSet {
     pub contains: [bool; 256],
     /// For shuffles: byte `b` is bit `b / 16 % 8` of `columns[b / 128][b % 16]`.
     pub columns: [[u8; 16]; 2],
@@ -94,10 +100,4 @@ pub(super) fn window<const N: usize>(bytes: &[u8], at: usize) -> &[u8; N] {
 #[inline(always)]
 pub(super) fn window_mut<const N: usize>(bytes: &mut [u8], at: usize) -> &mut [u8; N] {
     (&mut bytes[at..at + N]).try_into().expect("the slice has N bytes")
-}
-
-/// How many of the first `lanes` bits of `mask` are set; `lanes` is below 64.
-#[inline(always)]
-pub(super) fn ones_before(mask: u64, lanes: usize) -> usize {
-    (mask & ((1 << lanes) - 1)).count_ones() as usize
 }

@@ -7,11 +7,30 @@ use proptest::collection::vec as vec_of;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::{Kernel, LANES, Ones};
+use super::{Kernel, LANES, Steps, bits, nodes, with_steps};
 
 /// `bytes` with the room that the kernels want, which holds junk.
 fn roomy(bytes: &[u8]) -> Vec<u8> {
     [bytes, &[0xA5; 3 * LANES]].concat()
+}
+
+/// `size` bytes of junk, after `fill` has had them.
+fn filled(size: usize, fill: impl FnOnce(&mut [u8])) -> Vec<u8> {
+    let mut out = vec![0xA5; size];
+    fill(&mut out);
+    out
+}
+
+fn split<const KEEP_ONES: bool>(
+    kernel: Kernel,
+    ranks: &[u8],
+    threshold: u8,
+    [bitmap, zeros, ones]: [&mut [u8]; 3],
+) -> usize {
+    let (count, ranks) = (ranks.len(), &roomy(ranks));
+    with_steps!(kernel, |steps| nodes::split::<KEEP_ONES>(
+        steps, ranks, count, threshold, bitmap, zeros, ones
+    ))
 }
 
 fn bits_of(bytes: &[u8], start: usize, count: usize) -> Vec<bool> {
@@ -57,16 +76,16 @@ proptest! {
         let is_high: Vec<bool> = ranks.iter().map(|&rank| rank >= threshold).collect();
         for kernel in Kernel::available() {
             let [mut bitmap, mut zeros, mut ones, mut only_zeros] = [(); 4].map(|()| roomy(&ranks));
-            let counted = kernel.split(&roomy(&ranks), ranks.len(), threshold, &mut bitmap, &mut only_zeros, None);
+            let counted = split::<false>(kernel, &ranks, threshold, [&mut bitmap, &mut only_zeros, &mut ones]);
             prop_assert_eq!((counted, &only_zeros[..low.len()]), (high.len(), &low[..]), "{:?}", kernel);
-            let counted = kernel.split(&roomy(&ranks), ranks.len(), threshold, &mut bitmap, &mut zeros, Some(&mut ones));
+            let counted = split::<true>(kernel, &ranks, threshold, [&mut bitmap, &mut zeros, &mut ones]);
             prop_assert_eq!((counted, &zeros[..low.len()], &ones[..high.len()]), (high.len(), &low[..], &high[..]));
             prop_assert_eq!(&bits_of(&bitmap, 0, ranks.len()), &is_high, "{:?}", kernel);
 
-            let mut merged = vec![0; ranks.len()];
-            kernel.merge(&bitmap, &zeros, Ones::Decoded(&ones), &mut merged);
+            let (bitmap, zeros, ones) = (&bitmap, &zeros, &ones);
+            let merged = filled(ranks.len(), |out| with_steps!(kernel, |steps| nodes::merge(steps, bitmap, zeros, ones, out)));
             prop_assert_eq!(&merged, &ranks, "{:?}", kernel);
-            kernel.merge(&bitmap, &zeros, Ones::Leaf(leaf), &mut merged);
+            let merged = filled(ranks.len(), |out| with_steps!(kernel, |steps| nodes::merge_leaf(steps, bitmap, zeros, leaf, out)));
             let with_leaf: Vec<u8> = ranks.iter().map(|&rank| if rank < threshold { rank } else { leaf }).collect();
             prop_assert_eq!(merged, with_leaf, "{:?}", kernel);
         }
@@ -77,11 +96,10 @@ proptest! {
         let numbers: Vec<u8> = ranks.iter().map(|rank| rank.wrapping_sub(first) & 0xFF >> (8 - bits)).collect();
         let expected: Vec<bool> = numbers.iter().flat_map(|&number| bits_of(&[number], 0, bits.into())).collect();
         for kernel in Kernel::available() {
-            let mut packed = roomy(&ranks);
-            kernel.pack(&roomy(&ranks), ranks.len(), first, bits, &mut packed);
-            prop_assert_eq!(&bits_of(&packed, 0, expected.len()), &expected, "{:?}", kernel);
-            let mut out = vec![0; ranks.len()];
-            kernel.unpack(&packed, bits, &table, &mut out);
+            let (count, ranks, table) = (ranks.len(), &roomy(&ranks), &table);
+            let packed = &filled(ranks.len(), |out| with_steps!(kernel, |steps| nodes::pack(steps, ranks, count, first, bits, out)));
+            prop_assert_eq!(&bits_of(packed, 0, expected.len()), &expected, "{:?}", kernel);
+            let out = filled(count, |out| with_steps!(kernel, |steps| nodes::unpack(steps, packed, bits, table, out)));
             prop_assert!(out.iter().eq(numbers.iter().map(|&number| &table[usize::from(number)])), "{:?}", kernel);
         }
     }
@@ -90,8 +108,11 @@ proptest! {
     fn translate_looks_up(bytes in some_bytes(), only_ascii: bool, table: [u8; 256]) {
         let bytes: Vec<u8> = bytes.iter().map(|&byte| if only_ascii { byte / 2 } else { byte }).collect();
         for kernel in Kernel::available() {
-            let mut out = roomy(&bytes);
-            kernel.translate(&bytes, &table, only_ascii, &mut out);
+            let (bytes, table) = (&bytes, &table);
+            let out = filled(bytes.len() + LANES, |out| with_steps!(kernel, |steps| match only_ascii {
+                true => nodes::translate::<7>(steps, bytes, table, out),
+                false => nodes::translate::<8>(steps, bytes, table, out),
+            }));
             prop_assert!(bytes.iter().zip(out).all(|(&byte, out)| out == table[usize::from(byte)]), "{:?}", kernel);
         }
     }
@@ -103,13 +124,13 @@ proptest! {
         let expected = bits_of(&source, start, count);
         for kernel in Kernel::available() {
             let mut aligned = roomy(&source);
-            let ones = kernel.extract_bits::<true>(&source, start, count, &mut aligned[LANES..]);
+            let ones = kernel.vectorised(|| bits::extract::<true>(&source, start, count, &mut aligned[LANES..]));
             prop_assert_eq!(ones, expected.iter().filter(|&&bit| bit).count(), "{:?}", kernel);
             prop_assert_eq!(&bits_of(&aligned[LANES..], 0, count), &expected, "{:?}", kernel);
 
             let end = start + count;
             let mut out = vec![0xFF; end.div_ceil(8) + room];
-            kernel.append_bits(&mut aligned, count, &mut out, start);
+            kernel.vectorised(|| bits::append(&mut aligned, count, &mut out, start));
             let padding = vec![false; end.next_multiple_of(8) - end];
             let whole = [vec![true; start], expected.clone(), padding].concat();
             prop_assert_eq!(bits_of(&out, 0, whole.len()), whole, "{:?}", kernel);

@@ -5,7 +5,9 @@
 use super::msb_bits::{BitSink, BitSource};
 use super::serial::CodeReader;
 use super::{Fault, Full};
+use crate::Kernel;
 use crate::code::{ByteCode, ByteCounts};
+use crate::const_array::const_array;
 
 /// Runs below this have a symbol each.
 const SHORT: usize = 64;
@@ -20,14 +22,11 @@ fn classify(run: usize) -> (usize, u8) {
     (8 * (extra + 4) + (run >> extra), extra as u8)
 }
 
-/// The shortest run that `symbol` stands for, and how many raw bits are added to that.
-#[inline]
-fn base(symbol: u8) -> (usize, u8) {
-    match usize::from(symbol) {
-        run @ ..SHORT => (run, 0),
-        class => ((8 + class % 8) << (class / 8 - 5), symbol / 8 - 5),
-    }
-}
+/// For each symbol, the shortest run that it stands for, and how many raw bits are added to that.
+static BASES: [(u32, u8); 256] = const_array!((0, 0), 256, |symbol| match symbol {
+    ..SHORT => (symbol as u32, 0),
+    _ => ((8 + symbol as u32 % 8) << (symbol / 8 - 5), symbol as u8 / 8 - 5),
+});
 
 /// Calls `visit` with the colour and the length of each run. The first is of zeros, and may be empty.
 #[inline(always)]
@@ -88,41 +87,58 @@ pub(crate) fn encode(codes: &[ByteCode; 2], bytes: &[u8], out: &mut [u8]) -> Res
 }
 
 pub(crate) fn decode(
+    kernel: Kernel,
     codes: [&ByteCode; 2],
     payload: &[u8],
     out: &mut [u8],
 ) -> Result<usize, Fault> {
     let readers = codes.map(CodeReader::of);
-    let mut source = BitSource::new(payload);
-    let total = 8 * out.len();
-
     // Mark where each run ends, then let every mark flip all that follows: no run is filled on its own.
     out.fill(0);
-    let (mut colour, mut position) = (0, 0);
+    kernel.vectorised(
+        #[inline(always)]
+        || {
+            let bits = mark_ends(&readers, BitSource::new(payload), out)?;
+            flip_after_marks(out);
+            Ok(bits)
+        },
+    )
+}
+
+/// Reads the runs, and flips the bit of `out` that follows each. Returns the payload's size in bits.
+#[inline(always)]
+fn mark_ends(
+    readers: &[CodeReader; 2],
+    mut source: BitSource<'_>,
+    out: &mut [u8],
+) -> Result<usize, Fault> {
+    let (mut position, total) = (0, 8 * out.len());
     loop {
-        source.refill();
-        let (base, extra) = base(readers[colour].read(&mut source)?);
-        let run = base + source.peek(extra) as usize;
-        source.skip(extra);
         // Empty runs make no progress, so zeros from beyond the end must not go on for ever.
         source.check_within()?;
-        if run > total - position {
-            return Err(Fault::RunPastEnd {
-                at: source.bytes_read() - 1,
-                run,
-                left: total - position,
-            });
+        for reader in readers {
+            source.refill();
+            let (base, extra) = BASES[usize::from(reader.read(&mut source)?)];
+            let run = (base + source.peek(extra)) as usize;
+            source.skip(extra);
+            let left = total - position;
+            if run >= left {
+                source.check_within()?;
+                let at = source.bytes_read() - 1;
+                return if run == left {
+                    source.finish()
+                } else {
+                    Err(Fault::RunPastEnd { at, run, left })
+                };
+            }
+            position += run;
+            out[position / 8] ^= 0x80 >> (position % 8);
         }
-        position += run;
-        let Some(byte) = out.get_mut(position / 8) else { break };
-        *byte ^= 0x80 >> (position % 8);
-        colour ^= 1;
     }
-    flip_after_marks(out);
-    source.finish()
 }
 
 /// Replaces each bit with the XOR of all bits up to it.
+#[inline(always)]
 fn flip_after_marks(bytes: &mut [u8]) {
     let mut carry = 0u64;
     let mut flip = |word: &mut [u8; 8]| {

@@ -36,7 +36,7 @@ pub use tune::tuned_lengths;
 
 pub(crate) use meter::nibble_count;
 pub(crate) use read::read_byte_table;
-pub(crate) use tune::{smoothed_byte_lengths, tuned_byte_lengths};
+pub(crate) use tune::{Effort, smoothed_byte_lengths, tuned_byte_lengths};
 pub(crate) use write::write_padded;
 
 use crate::code::{BitIoError, MAX_ALPHABET, MAX_LENGTH};
@@ -60,9 +60,7 @@ impl Table {
         if let Some(symbol) = lengths.iter().position(|&length| length > MAX_LENGTH) {
             return Err(Error::LengthTooLarge { symbol, length: lengths[symbol] });
         }
-        let mut nibbles = Vec::new();
-        write::for_each_nibble(lengths, |nibble| nibbles.push(nibble));
-        Ok(Self { lengths: lengths.to_vec(), nibbles })
+        Ok(Self { lengths: lengths.to_vec(), nibbles: write::nibbles(lengths) })
     }
 
     /// Reads the table at the start of `bytes`, as [`Table::to_bytes`] writes it. Other data may follow

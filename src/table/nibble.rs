@@ -17,7 +17,7 @@ pub(super) const Z1: u8 = 12;
 
 /// `m + rise`, wrapped into 1..=23. Going down by `d` is a rise of `23 - d`.
 #[inline]
-pub(super) fn raise(m: u8, rise: u8) -> u8 {
+pub(super) const fn raise(m: u8, rise: u8) -> u8 {
     let sum = m + rise;
     if sum > MAX_LENGTH { sum - MAX_LENGTH } else { sum }
 }
@@ -30,22 +30,12 @@ pub(super) fn rise(m: u8, length: u8) -> u8 {
 
 /// The one nibble that stands for a rise of 1 to 22, unless it needs an M.
 #[inline]
-pub(super) fn short_delta(rise: u8) -> Option<u8> {
+pub(super) const fn short_delta(rise: u8) -> Option<u8> {
     let nibble = raise(rise, M) % MAX_LENGTH;
-    (nibble < R1).then_some(nibble)
+    if nibble < R1 { Some(nibble) } else { None }
 }
 
-/// The digits of `run` in bijective base 4, least significant first, each less one.
-#[inline]
-pub(super) fn digits(mut run: usize) -> impl Iterator<Item = u8> {
-    core::iter::from_fn(move || {
-        let less_one = run.checked_sub(1)?;
-        run = less_one / 4;
-        Some((less_one % 4) as u8)
-    })
-}
-
-/// How many [`digits`] `run` has: 1 up to 4, 2 up to 20, 3 up to 84, and so on.
+/// How many digits `run` has in bijective base 4: 1 up to 4, 2 up to 20, 3 up to 84, and so on.
 #[inline]
 pub(super) fn digit_count(run: usize) -> usize {
     (3 * run + 1).ilog2() as usize / 2

@@ -92,22 +92,19 @@ fn the_smallest_inputs_are_no_special_cases() {
 }
 
 #[test]
-fn codes_of_23_bits_work_in_both_orders() {
+fn steep_counts_get_23_bits_in_serial_order_and_a_flatter_tree_in_pivot_order() {
     let counts = crate::codes::fibonacci(28).into_iter().zip(0..);
     let sorted: Vec<u8> = counts.flat_map(|(count, byte)| vec![byte; count as usize]).collect();
     // Spread evenly, so that one table serves it all.
     let data: Vec<u8> = (0..sorted.len()).map(|at| sorted[at * 514_229 % sorted.len()]).collect();
-    for layout in [Layout::Auto, Layout::Serial] {
-        let file = compressed(
-            &data,
-            Options::default().element(Element::U8).coder(Coder::Huffman).layout(layout),
-        );
-        assert_eq!(blocks(&file)[0].tables[0].lengths().iter().max(), Some(&23));
-        assert!(
-            Kernel::available()
-                .all(|kernel| Decompressor::new(kernel).decompress(&file, MIB).unwrap() == data)
-        );
-    }
+    let options = Options::default().element(Element::U8).coder(Coder::Huffman);
+    let [pivot, serial] =
+        [Layout::Auto, Layout::Serial].map(|layout| compressed(&data, options.layout(layout)));
+    let longest = |file| *blocks(file)[0].tables[0].lengths().iter().max().unwrap();
+    assert_eq!(longest(&serial), 23);
+    assert!(longest(&pivot) < 20);
+    // A thousandth of the payload, and the headers of the blocks that pivot order is cut into.
+    assert!(pivot.len() <= serial.len() + serial.len() / 1000 + 4 * blocks(&pivot).len());
 }
 
 #[test]

@@ -12,7 +12,7 @@ use proptest::prelude::*;
 use proptest::sample::Index;
 
 use crate::codes::any_counts;
-use crate::{data, seeded};
+use crate::seeded;
 
 fn invalid<T: std::fmt::Debug>(result: Result<T, BitIoError<Error>>) -> Error {
     match result {
@@ -152,11 +152,8 @@ fn symbols_without_a_code_or_too_wide_are_errors() {
 #[test]
 fn zlib_inflates_a_block_made_of_our_lengths_and_codes() -> Result<(), Box<dyn std::error::Error>> {
     // Counts this steep want more than 15 bits, so the limit is at work.
-    let steep = crate::codes::fibonacci(24)
-        .into_iter()
-        .zip(200..)
-        .flat_map(|(count, byte)| vec![byte; count as usize]);
-    let message: Vec<u8> = b"deflate".iter().copied().chain(steep.skip(1)).collect();
+    let steep = (3..17).flat_map(|power| vec![200 + power; 1 << power]);
+    let message: Vec<u8> = b"deflate".iter().copied().chain(steep).collect();
     let literals: Vec<u16> = message.iter().map(|&byte| byte.into()).chain([256]).collect();
     let counts = code::count(&literals, 257)?;
     assert!(Code::from_counts(&counts)?.longest() > 15);

@@ -143,7 +143,7 @@ impl<'a, 'b> Body<'a, 'b> {
             }
             BlockKind::Runs => {
                 let (zeros, ones) = (self.read_table(first_table)?, self.read_table(second_table)?);
-                runs::decode([&zeros, &ones], self.rest, out)
+                runs::decode(self.kernel, [&zeros, &ones], self.rest, out)
             }
             BlockKind::Arithmetic => {
                 arithmetic::decode(&self.read_table(first_table)?, self.rest, out)

@@ -2,23 +2,29 @@
 
 use core::ops::Range;
 
+use super::flatten::flatten;
 use super::sink::Sink;
 use super::split::Segment;
-use crate::code::{self, ByteCode, ByteCounts, ByteLengths};
+use crate::code::{self, ByteCode, ByteCounts, ByteLengths, SortedBytes};
 use crate::frame::{BlockKind, Coder, Layout, Level, Options, PayloadOrder, block};
 use crate::payload::runs::{self, RunCounts};
 use crate::payload::{Full, arithmetic, pivot, serial};
-use crate::table;
+use crate::table::{self, Effort};
 
 /// A longer segment becomes several pivot blocks, so that a block's nodes stay in cache.
-const PIVOT_BLOCK: usize = 32 * 1024;
+const PIVOT_BLOCK: usize = 64 * 1024;
 
 /// In a shorter block the nodes have too few symbols for vectors to pay.
 const LEAST_FOR_PIVOT: usize = 128;
 
-/// The sizes of plane whose lengths the default level tunes. Above them the few bytes saved do not
-/// show. Below them is the size of worked examples, which should get the lengths of the textbook.
-const TUNED_BY_DEFAULT: core::ops::RangeInclusive<usize> = 64..=8 * 1024;
+/// From here on, a flatter tree saves the encoder about as much time as the search for it takes.
+const LEAST_TO_FLATTEN: usize = 40 * 1024;
+
+/// Up to this size a few bytes of table show, so each level tunes harder than it otherwise can afford.
+const SMALL_PLANE: usize = 8 * 1024;
+
+/// Worked examples are shorter than this, and by default they get the lengths of the textbook.
+const LEAST_TO_TUNE: usize = 64;
 
 pub(super) struct BlockWriter<'a, 'b> {
     options: Options,
@@ -67,7 +73,15 @@ impl<'a, 'b> BlockWriter<'a, 'b> {
     }
 
     fn huffman(&mut self, range: Range<usize>, counts: &ByteCounts) -> Result<(), Full> {
-        let lengths = self.lengths(counts);
+        let is_serial = self.options.layout == Layout::Serial || range.len() < LEAST_FOR_PIVOT;
+        let lengths =
+            if is_serial || self.options.level == Level::Best || range.len() < LEAST_TO_FLATTEN {
+                self.lengths(counts)
+            } else {
+                let (sorted, blocks) =
+                    (SortedBytes::new(counts), range.len().div_ceil(PIVOT_BLOCK));
+                sorted.lengths(&flatten(sorted.weights(), sorted.optimal_codes(), blocks))
+            };
         let mut table = [0; 256];
         let table_size = table::write_padded(&lengths, &mut table).ok_or(Full)?;
         let with_new = table_size + code::payload_bits(counts, &lengths).div_ceil(8);
@@ -82,7 +96,7 @@ impl<'a, 'b> BlockWriter<'a, 'b> {
 
         // A stored block decodes ten times as fast, which is worth a little unless size is all.
         let total = counts.iter().sum::<u32>() as usize;
-        let least_saving = if self.options.level == Level::Best { 0 } else { total / 1024 };
+        let least_saving = if self.options.level == Level::Best { 0 } else { total / 512 };
         if with_previous.unwrap_or(with_new) + least_saving >= total {
             return self.stored(range);
         }
@@ -91,7 +105,6 @@ impl<'a, 'b> BlockWriter<'a, 'b> {
             _ => (complete_code(&lengths), &table[..table_size]),
         };
 
-        let is_serial = self.options.layout == Layout::Serial || range.len() < LEAST_FOR_PIVOT;
         let (order, step) = if is_serial {
             (PayloadOrder::Serial, range.len())
         } else {
@@ -167,8 +180,11 @@ impl<'a, 'b> BlockWriter<'a, 'b> {
 
     fn lengths(&self, counts: &ByteCounts) -> ByteLengths {
         match self.options.level {
-            Level::Best => table::tuned_byte_lengths(counts),
-            Level::Default if TUNED_BY_DEFAULT.contains(&self.plane.len()) => {
+            Level::Best if self.plane.len() <= SMALL_PLANE => {
+                table::tuned_byte_lengths(counts, &Effort::THOROUGH)
+            }
+            Level::Best => table::tuned_byte_lengths(counts, &Effort::BRISK),
+            Level::Default if (LEAST_TO_TUNE..=SMALL_PLANE).contains(&self.plane.len()) => {
                 table::smoothed_byte_lengths(counts)
             }
             Level::Default | Level::Fast => code::byte_lengths(counts),

@@ -4,11 +4,11 @@ use crate::Kernel;
 use crate::code::ByteCounts;
 
 /// Logarithms have this many bits after the point.
-const FRACTION: u32 = 15;
+pub(super) const FRACTION: u32 = 15;
 
 /// The base-2 logarithm of `value`, which is below 2^24, to about 1e-4. For 0 it is of no use.
 #[inline(always)]
-fn log2(value: u32) -> i32 {
+pub(super) fn log2(value: u32) -> i32 {
     // The conversion is exact. It is the one way to find a top bit that every vector unit has.
     let bits = (value as i32 as f32).to_bits() as i32;
     let (exponent, x) = ((bits >> 23) - 127, (bits >> (23 - FRACTION)) & ((1 << FRACTION) - 1));
@@ -46,6 +46,8 @@ pub(super) fn huffman_bits(kernel: Kernel, counts: &ByteCounts) -> usize {
     kernel.vectorised(
         #[inline(always)]
         || {
+            let is_ascii = counts[128..].iter().fold(0, |any, count| any | count) == 0;
+            let counts = if is_ascii { &counts[..128] } else { counts };
             let (mut total, mut top, mut present, mut sum) = (0, 0, 0, 0);
             for &count in counts {
                 total += count;

@@ -5,6 +5,7 @@
 
 mod blocks;
 mod estimate;
+mod flatten;
 mod guess;
 mod plane;
 mod sample;
@@ -151,14 +152,21 @@ impl Compressor {
 
     /// `out` has exactly the room for `data` as one stored block, which is the last resort.
     fn encode_body(&mut self, data: &[u8], out: &mut [u8]) -> (Transform, usize) {
-        let guess = guess::transform(self.options, data);
-        let mut best =
-            self.encode_planes(guess.transform, data, out).map(|size| (guess.transform, size));
-        if guess.is_doubtful || (self.options.level == Level::Best && guess.is_optional) {
-            let mut plain = vec![0; best.map_or(out.len(), |(_, size)| size)];
-            if let Ok(size) = self.encode_planes(Transform::NONE, data, &mut plain) {
-                out[..size].copy_from_slice(&plain[..size]);
-                best = Ok((Transform::NONE, size));
+        let (options, guess) = (self.options, guess::transform(self.options, data));
+        let is_best = options.level == Level::Best;
+        let mut best = self
+            .encode_planes(options, guess.transform, data, out)
+            .map(|size| (guess.transform, size));
+
+        // The best level's search is greedy too, and on even data the coarser one can end up ahead.
+        let coarser = is_best.then_some((options.level(Level::Default), guess.transform));
+        let plain = (guess.is_doubtful || (is_best && guess.is_optional))
+            .then_some((options, Transform::NONE));
+        for (options, transform) in coarser.into_iter().chain(plain) {
+            let mut rival = vec![0; best.map_or(out.len(), |(_, size)| size.saturating_sub(1))];
+            if let Ok(size) = self.encode_planes(options, transform, data, &mut rival) {
+                out[..size].copy_from_slice(&rival[..size]);
+                best = Ok((transform, size));
             }
         }
         best.unwrap_or_else(|Full| {
@@ -171,6 +179,7 @@ impl Compressor {
 
     fn encode_planes(
         &mut self,
+        options: Options,
         transform: Transform,
         data: &[u8],
         out: &mut [u8],
@@ -183,7 +192,7 @@ impl Compressor {
             return Ok(sink.len());
         }
         if transform == Transform::NONE {
-            self.plane_encoder.encode(self.options, data, &mut sink)?;
+            self.plane_encoder.encode(options, data, &mut sink)?;
             return Ok(sink.len());
         }
 
@@ -191,9 +200,9 @@ impl Compressor {
             self.planes = vec![0; elements.len()];
         }
         let planes = &mut self.planes[..elements.len()];
-        planes::split(self.options.kernel, transform, &data[elements], planes);
+        planes::split(options.kernel, transform, &data[elements], planes);
         for plane in planes.chunks(planes.len() / transform.width()) {
-            self.plane_encoder.encode_unless_noise(self.options, plane, &mut sink)?;
+            self.plane_encoder.encode_unless_noise(options, plane, &mut sink)?;
         }
         Ok(sink.len())
     }

@@ -1,9 +1,9 @@
 //! Encoding: turn bytes into ranks, then split them at each fork by one threshold.
 
 use super::tree::{Node, Shape};
-use super::{Scratch, room_for};
+use super::{Scratch, room_for, whole_steps};
 use crate::code::{ByteCode, Layout};
-use crate::kernel::{Kernel, LANES};
+use crate::kernel::{Job, Kernel, LANES, Steps, bits, nodes};
 use crate::payload::Full;
 
 /// `bytes` is not empty, and every one of them has a code.
@@ -14,19 +14,38 @@ pub(crate) fn encode(
     out: &mut [u8],
     scratch: &mut Scratch,
 ) -> Result<usize, Full> {
-    let [ranks, zeros, ones, bits] = scratch.buffers([room_for(bytes.len()); 4]);
-    let only_ascii = code.lengths[128..] == [0; 128];
-    kernel.translate(bytes, &code.ranks, only_ascii, ranks);
+    let buffers = scratch.buffers([room_for(bytes.len()); 4]);
+    kernel.run(Block { code, bytes, buffers, out })
+}
 
-    let mut walk = Walk { kernel, layout: &code.layout, bits, out, position: 0 };
-    walk.node(Node::root(&code.layout), bytes.len(), ranks, zeros, ones)?;
-    Ok(walk.position.div_ceil(8))
+struct Block<'a> {
+    code: &'a ByteCode,
+    bytes: &'a [u8],
+    buffers: [&'a mut [u8]; 4],
+    out: &'a mut [u8],
+}
+
+impl Job for Block<'_> {
+    type Output = Result<usize, Full>;
+
+    #[inline(always)]
+    fn run(self, steps: impl Steps) -> Self::Output {
+        let Self { code, bytes, buffers: [ranks, zeros, ones, bits], out } = self;
+        // ASCII needs half the table, which is half the work.
+        if code.lengths[128..] == [0; 128] {
+            nodes::translate::<7>(steps, bytes, &code.ranks, ranks);
+        } else {
+            nodes::translate::<8>(steps, bytes, &code.ranks, ranks);
+        }
+        let mut walk = Walk { layout: &code.layout, bits, out, position: 0 };
+        walk.node(steps, Node::root(&code.layout), bytes.len(), [ranks, zeros, ones])?;
+        Ok(walk.position.div_ceil(8))
+    }
 }
 
 struct Walk<'a> {
-    kernel: Kernel,
     layout: &'a Layout,
-    /// One node's bits, from byte [`LANES`] on, as `append_bits` wants them.
+    /// One node's bits, from byte [`LANES`] on, as [`bits::append`] wants them.
     bits: &'a mut [u8],
     out: &'a mut [u8],
     /// In bits.
@@ -34,47 +53,45 @@ struct Walk<'a> {
 }
 
 impl Walk<'_> {
-    /// Writes `node`, whose `count` symbols are at the front of `ranks`. All three buffers are spent.
+    /// Writes `node`, whose `count` symbols are at the front of the first buffer. All three are spent.
+    #[inline(always)]
     fn node(
         &mut self,
+        steps: impl Steps,
         node: Node,
         count: usize,
-        ranks: &mut [u8],
-        zeros: &mut [u8],
-        ones: &mut [u8],
+        buffers: [&mut [u8]; 3],
     ) -> Result<(), Full> {
-        match node.shape(self.layout) {
-            Shape::Flat { bits: each } => {
-                self.kernel.pack(ranks, count, node.first_rank, each, &mut self.bits[LANES..]);
-                self.write(count * usize::from(each))
-            }
-            Shape::Fork { zero, one } => {
-                let kept = (!one.is_leaf()).then_some(&mut *ones);
-                let one_count = self.kernel.split(
-                    ranks,
-                    count,
-                    one.first_rank,
-                    &mut self.bits[LANES..],
-                    zeros,
-                    kept,
-                );
+        let [ranks, zeros, ones] = buffers;
+        steps.enter(
+            #[inline(always)]
+            move || {
+                let bits = &mut self.bits[LANES..];
+                let (zero, one) = match node.shape(self.layout) {
+                    Shape::Fork { zero, one } => (zero, one),
+                    Shape::Flat { bits: each } => {
+                        nodes::pack(steps, ranks, count, node.first_rank, each, bits);
+                        return self.write(count * usize::from(each));
+                    }
+                };
+                let one_count = if one.is_leaf() {
+                    nodes::split::<false>(steps, ranks, count, one.first_rank, bits, zeros, ones)
+                } else {
+                    nodes::split::<true>(steps, ranks, count, one.first_rank, bits, zeros, ones)
+                };
                 self.write(count)?;
+
                 let waiting = if one.is_leaf() { 0 } else { one_count };
                 if one_count < count {
-                    self.node(
-                        zero,
-                        count - one_count,
-                        zeros,
-                        ranks,
-                        &mut ones[waiting.next_multiple_of(LANES)..],
-                    )?;
+                    let free = &mut ones[whole_steps(waiting)..];
+                    self.node(steps, zero, count - one_count, [&mut *zeros, &mut *ranks, free])?;
                 }
                 if waiting > 0 {
-                    self.node(one, waiting, ones, ranks, zeros)?;
+                    self.node(steps, one, waiting, [ones, ranks, zeros])?;
                 }
                 Ok(())
-            }
-        }
+            },
+        )
     }
 
     #[inline(always)]
@@ -84,7 +101,7 @@ impl Walk<'_> {
         if self.position.div_ceil(8) > self.out.len() {
             return Err(Full);
         }
-        self.kernel.append_bits(self.bits, count, self.out, start);
+        bits::append(self.bits, count, self.out, start);
         Ok(())
     }
 }

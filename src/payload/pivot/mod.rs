@@ -5,6 +5,8 @@
 
 mod decode;
 mod encode;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 use alloc::vec::Vec;
@@ -34,7 +36,7 @@ impl Scratch {
 
 /// `bytes`, rounded up to whole steps of a kernel.
 fn whole_steps(bytes: usize) -> usize {
-    bytes.next_multiple_of(LANES)
+    (bytes + LANES - 1) & !(LANES - 1)
 }
 
 /// The room for `symbols` symbols and all nodes below them: each level may round up by one step, and

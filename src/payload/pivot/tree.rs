@@ -36,7 +36,7 @@ impl Node {
     }
 
     /// What a node that is not a leaf is.
-    #[inline]
+    #[inline(always)]
     pub fn shape(self, layout: &Layout) -> Shape {
         let (bits, deepest) = (self.deepest - self.depth, usize::from(self.deepest));
         if (self.path + 1) << bits <= layout.smallest[deepest] + layout.count[deepest] {

@@ -25,8 +25,26 @@ const NIBBLE: i64 = 4 * BIT;
 /// Counts are scaled to a total of about this many bits, which keeps costs within an `i64`.
 const TOTAL_BITS: u32 = 32;
 
-/// Each round halves the range of prices.
-const ROUNDS: usize = 6;
+/// How widely to search.
+pub(crate) struct Effort {
+    /// The range of prices, in eighths of a bit for each symbol of the data. Were lengths real numbers and
+    /// the table free, the right one would be 1 / ln 2 bits, or 11.5 eighths.
+    prices: (i64, i64),
+    /// Each round halves that range.
+    rounds: usize,
+    /// The lengths of this many last rounds are completed and compared.
+    completed: usize,
+    /// A length that costs this much more than a symbol's best is not tried.
+    hopeless: i64,
+}
+
+impl Effort {
+    pub const THOROUGH: Self =
+        Self { prices: (6, 18), rounds: 9, completed: 9, hopeless: 3 * NIBBLE };
+
+    /// For a file with thousands of tables.
+    pub const BRISK: Self = Self { prices: (8, 16), rounds: 3, completed: 1, hopeless: 2 * NIBBLE };
+}
 
 /// Lengths for `counts`, none above `max_length`, chosen to make the [`Table`](super::Table) and the
 /// payload small together.
@@ -51,45 +69,42 @@ const ROUNDS: usize = 6;
 ///
 /// As for [`code::lengths`].
 pub fn tuned_lengths(counts: &[u64], max_length: u8) -> Result<Vec<u8>, code::Error> {
-    Ok(improve(counts, code::lengths(counts, max_length)?, max_length))
+    Ok(improve(counts, code::lengths(counts, max_length)?, max_length, &Effort::THOROUGH))
 }
 
 /// [`tuned_lengths`] for a block of a file: always a complete code.
-pub(crate) fn tuned_byte_lengths(counts: &ByteCounts) -> ByteLengths {
+pub(crate) fn tuned_byte_lengths(counts: &ByteCounts, effort: &Effort) -> ByteLengths {
     let plain = code::byte_lengths(counts).to_vec();
-    let tuned = improve(&counts.map(u64::from), plain, code::MAX_LENGTH);
+    let tuned = improve(&counts.map(u64::from), plain, code::MAX_LENGTH, effort);
     core::array::from_fn(|byte| tuned[byte])
 }
 
-fn improve(counts: &[u64], plain: Vec<u8>, max_length: u8) -> Vec<u8> {
+fn improve(counts: &[u64], plain: Vec<u8>, max_length: u8, effort: &Effort) -> Vec<u8> {
     if counts.iter().filter(|&&count| count > 0).count() < 2 {
         return plain;
     }
     let weights = scaled(counts);
     let longest = plain.iter().fold(0, |longest, &length| length.max(longest));
-    let mut paths = Paths::new(&weights, max_length.min(longest + 2));
+    let mut paths = Paths::new(&weights, max_length.min(longest + 2), effort.hopeless);
     let mut best = (total_bits(counts, &plain), plain);
 
-    // Were lengths real numbers and the table free, the price would be total / ln 2.
-    let total: i64 = weights.iter().sum();
-    let (mut too_low, mut enough) = (total * BIT, total * BIT * 2);
-    let mut nearest = [None, None];
-    for _ in 0..ROUNDS {
-        let price = (too_low + enough) / 2;
-        let lengths = paths.cheapest(price);
+    let eighth = weights.iter().sum::<i64>() * BIT / 8;
+    let (mut too_low, mut enough) = (effort.prices.0 * eighth, effort.prices.1 * eighth);
+    let mut seen = Vec::new();
+    for rounds_left in (0..effort.rounds).rev() {
+        let price = too_low.midpoint(enough);
+        let mut lengths = paths.cheapest(price);
         let free = complete::free_space(&lengths);
-        nearest[usize::from(free < 0)] = Some((price, lengths));
+        if (free == 0 || rounds_left < effort.completed) && !seen.contains(&lengths) {
+            seen.push(lengths.clone());
+            if complete::complete(&weights, &mut lengths, max_length, price) {
+                best = best.min((total_bits(counts, &lengths), lengths));
+            }
+        }
         match free.cmp(&0) {
             Ordering::Less => too_low = price,
             Ordering::Greater => enough = price,
             Ordering::Equal => break,
-        }
-    }
-
-    // Either side of the right price may be the cheaper one to mend.
-    for (price, mut lengths) in nearest.into_iter().flatten() {
-        if complete::complete(&weights, &mut lengths, max_length, price) {
-            best = best.min((total_bits(counts, &lengths), lengths));
         }
     }
     best.1

@@ -4,20 +4,17 @@
 //! length of its run. That can miss a run that would have saved a digit later, but keeps the time linear.
 
 use alloc::{vec, vec::Vec};
-use core::ops::{Range, RangeInclusive};
+use core::ops::Range;
 
-use super::{NIBBLE, symbol_cost};
+use super::{BIT, NIBBLE, symbol_cost};
 use crate::code::MAX_LENGTH;
 use crate::table::nibble::{self, FIRST_M};
 
 const STATES: usize = MAX_LENGTH as usize + 1;
 const UNREACHED: i64 = i64::MAX / 128;
 
-/// A length that costs this much more than a symbol's best will hardly win that back in nibbles.
-const HOPELESS: i64 = 2 * NIBBLE;
-
 /// Absent symbols further than this from any present one never get a code, and are passed in one step.
-const NEAR: usize = 2;
+const NEAR: usize = 8;
 
 /// The cheapest way into a state, as far as its last step.
 #[derive(Clone, Copy)]
@@ -53,6 +50,7 @@ impl Way {
 pub(super) struct Paths<'a> {
     weights: &'a [i64],
     longest: u8,
+    hopeless: i64,
     /// The symbols one by one, except that the middle of a long gap is one stage.
     stages: Vec<Range<usize>>,
     /// For each symbol that ends a stage, and each `m`: the last step's symbols, `from` and `is_zeros`.
@@ -60,7 +58,7 @@ pub(super) struct Paths<'a> {
 }
 
 impl<'a> Paths<'a> {
-    pub fn new(weights: &'a [i64], longest: u8) -> Self {
+    pub fn new(weights: &'a [i64], longest: u8, hopeless: i64) -> Self {
         let is_far = |symbol: usize| {
             weights[symbol.saturating_sub(NEAR)..weights.len().min(symbol + NEAR + 1)]
                 .iter()
@@ -74,7 +72,7 @@ impl<'a> Paths<'a> {
             }
         }
         let steps = vec![[(0, FIRST_M, false); STATES]; stages.len()];
-        Self { weights, longest, stages, steps }
+        Self { weights, longest, hopeless, stages, steps }
     }
 
     pub fn cheapest(&mut self, price: i64) -> Vec<u8> {
@@ -84,15 +82,19 @@ impl<'a> Paths<'a> {
         costs[usize::from(FIRST_M)] = 0;
         let mut live = 1u32 << FIRST_M;
         let mut cheapest = FIRST_M;
+        let for_absent = worth_trying(0, self.longest, price, self.hopeless);
 
         for (stage, steps) in self.stages.iter().zip(&mut self.steps) {
             let weight = self.weights[stage.start];
-            let (lengths, least) = worth_trying(weight, stage.len(), self.longest, price);
+            let (tried, least) = match (weight, stage.len()) {
+                (0, 1) => for_absent,
+                (0, _) => (0, 0),
+                _ => worth_trying(weight, self.longest, price, self.hopeless),
+            };
             let before = costs;
             let by_m = before[usize::from(cheapest)] + 2 * NIBBLE;
             let by_m = Way { cost: by_m, symbols: 1, from: cheapest, is_zeros: false };
 
-            let tried = lengths.clone().fold(0, |set, length| set | 1 << length);
             let mut to_do = live | tried;
             let mut lowest = i64::MAX;
             live = 0;
@@ -144,20 +146,19 @@ impl<'a> Paths<'a> {
     }
 }
 
-/// The lengths that a stage of `symbols` symbols might get, and the least that it can cost.
+/// The lengths that a symbol might get, as a set of bits, and the least that it can cost.
 #[inline]
-fn worth_trying(weight: i64, symbols: usize, longest: u8, price: i64) -> (RangeInclusive<u8>, i64) {
+fn worth_trying(weight: i64, longest: u8, price: i64, hopeless: i64) -> (u32, i64) {
     let cost = |length| symbol_cost(weight, length, price);
     // One more bit pays while it saves more in space than it costs in payload.
-    let best = match weight {
-        0 => longest,
-        _ => ((price / (weight * super::BIT)).max(2).ilog2() as u8).min(longest),
-    };
+    let best = price
+        .checked_div(weight * BIT)
+        .map_or(longest, |ratio| longest.min(ratio.max(2).ilog2() as u8));
     let least = if weight == 0 { 0 } else { cost(best) };
-    let is_hopeful = |length: &u8| symbols == 1 && cost(*length) - least <= HOPELESS;
+    let is_hopeful = |length: &u8| cost(*length) - least <= hopeless;
     let shorter = (1..=best).rev().take_while(is_hopeful).count() as u8;
     let longer = (best + 1..=longest).take_while(is_hopeful).count() as u8;
-    (best + 1 - shorter..=best + longer, least)
+    ((2 << (best + longer)) - (2 << (best - shorter)), least)
 }
 
 /// The cheapest way to `m` by one nibble: from 1 to 4 above it, or 1 to 3 below.

@@ -1,0 +1,61 @@
+//! Pivot order against serial order, under codes of any shape, the deepest included.
+
+use std::vec;
+use std::vec::Vec;
+
+use proptest::collection::vec as vec_of;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::{Scratch, decode, encode};
+use crate::Kernel;
+use crate::code::{ByteCode, MAX_LENGTH};
+use crate::payload::serial::{self, CodeReader};
+
+/// A chain of `depth` forks, after which the leaves that `picks` select are split in turn.
+fn code(depth: u8, picks: &[usize]) -> ByteCode {
+    let mut leaves: Vec<u8> = (1..=depth).chain([depth]).collect();
+    for pick in picks {
+        let leaf = pick % leaves.len();
+        if leaves[leaf] < MAX_LENGTH {
+            leaves[leaf] += 1;
+            leaves.push(leaves[leaf]);
+        }
+    }
+    leaves.resize(256, 0);
+    ByteCode::new(&core::array::from_fn(|byte| leaves[byte * 77 % 256])).unwrap()
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn both_orders_and_all_kernels_agree(
+        depth in prop_oneof![1..=MAX_LENGTH, Just(MAX_LENGTH)],
+        picks in vec_of(any::<usize>(), 0..=232),
+        symbols in vec_of(any::<usize>(), 1..1500),
+    ) {
+        let code = code(depth, &picks);
+        let coded: Vec<u8> = (0..=255).filter(|&byte| code.lengths[usize::from(byte)] > 0).collect();
+        let bytes: Vec<u8> = symbols.iter().map(|symbol| coded[symbol % coded.len()]).collect();
+        let bits: usize = bytes.iter().map(|&byte| usize::from(code.lengths[usize::from(byte)])).sum();
+
+        let (mut payload, mut back) = (vec![0xA5; bits.div_ceil(8)], vec![0; bytes.len()]);
+        prop_assert_eq!(serial::encode(&code.lengths, &code.codewords(), &bytes, &mut payload), Ok(payload.len()));
+        prop_assert_eq!(serial::decode(&CodeReader::of(&code), &payload, &mut back), Ok(bits));
+        prop_assert_eq!(&back, &bytes);
+        let ones = |payload: &[u8]| payload.iter().map(|byte| byte.count_ones()).sum::<u32>();
+        let serial_ones = ones(&payload);
+
+        let mut scratch = Scratch::default();
+        prop_assert_eq!(encode(Kernel::PORTABLE, &code, &bytes, &mut payload, &mut scratch), Ok(payload.len()));
+        prop_assert_eq!(ones(&payload), serial_ones);
+        for kernel in Kernel::available() {
+            let (mut own, mut back) = (vec![0xA5; payload.len()], vec![0; bytes.len()]);
+            prop_assert_eq!(encode(kernel, &code, &bytes, &mut own, &mut scratch), Ok(payload.len()));
+            prop_assert_eq!(&own, &payload, "{:?}", kernel);
+            prop_assert_eq!(decode(kernel, &code, &payload, &mut back, &mut scratch), Ok(bits));
+            prop_assert_eq!(&back, &bytes, "{:?}", kernel);
+        }
+    }
+}
