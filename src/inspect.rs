@@ -78,7 +78,8 @@ pub struct Block {
     pub kind: BlockKind,
     /// The bytes that it decodes to.
     pub size: usize,
-    /// Its own tables: none, one, or for runs those of the zeros and of the ones.
+    /// Its own tables: none, one, or for runs those of the zeros and of the ones. One whose
+    /// nibbles are damaged ends before the damage, and may have fewer than 256 lengths.
     pub tables: Vec<Table>,
     /// The bytes that it takes in the file, with header and tables. `None` if it is damaged.
     pub coded_size: Option<usize>,
@@ -141,7 +142,17 @@ fn chunk(header: &ChunkHeader, rest: &[u8]) -> Chunk {
 
 fn block(record: &BlockRecord<'_>) -> Block {
     let &BlockRecord { offset, plane, kind, size, tables, extent } = record;
-    let tables = tables.iter().filter_map(|bytes| Table::from_bytes(bytes, 256).ok()).collect();
+    let tables = tables.iter().filter_map(|bytes| table(bytes)).collect();
     let (coded_size, payload_bits) = extent.unzip();
     Block { offset, plane, kind, size, tables, coded_size, payload_bits }
+}
+
+/// The table in `bytes`, or the start of a damaged one.
+fn table(bytes: &[u8]) -> Option<Table> {
+    Table::from_bytes(bytes, 256).ok().or_else(|| {
+        let nibbles: Vec<_> = bytes.iter().flat_map(|byte| [byte >> 4, byte & 15]).collect();
+        // The last nibble may be an M without its operand.
+        let start = |size| Table::from_nibbles(&nibbles[..size], None).ok();
+        start(nibbles.len()).or_else(|| start(nibbles.len().checked_sub(1)?))
+    })
 }

@@ -137,3 +137,14 @@ fn a_wrong_checksum_comes_after_all_that_was_read() {
     run("dump-header", &file).ends(1, "checksum mismatch").shows(&[SLIDES_TABLE, "60 bits"]);
     run("dump-header --block 0", &file).ends(1, "checksum mismatch");
 }
+
+#[test]
+fn a_damaged_table_is_told_up_to_the_damage() {
+    let mut file = compress(&[], SLIDES);
+    run("dump-header", &file[..12])
+        .ends(1, "offset 12")
+        .shows(&["up to the damage", "len['B'] = 4"]);
+    file[18] = 0xFF;
+    run("dump-header", &file).ends(1, "offset 18").shows(&["up to the damage", "len['T'] = 4"]);
+    assert!(!run("dump-header --json", &file).stdout.contains("lengths"));
+}

@@ -158,6 +158,7 @@ impl<'a, 'b> Body<'a, 'b> {
     fn read_table(&mut self, bytes: &mut &'a [u8]) -> Result<ByteCode, Error> {
         let offset = self.offset();
         let (lengths, size) = table::read_byte_table(self.rest).map_err(|error| {
+            *bytes = &self.rest[..error.index() / 2];
             let at = offset + error.index() as u64 / 2;
             ErrorKind::Table(error).at(at)
         })?;

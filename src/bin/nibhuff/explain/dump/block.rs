@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use nibhuff::inspect::{BlockKind, Filter, Transform};
 
-use super::survey::PlacedBlock;
+use super::survey::{PlacedBlock, is_whole};
 use crate::explain::table::view::{self, Meaning};
 use crate::explain::typeset::counted;
 
@@ -87,7 +87,8 @@ fn tables(out: &mut dyn Write, placed: &PlacedBlock) -> io::Result<()> {
             _ => (title, Meaning::Hex),
         };
         writeln!(out)?;
-        view::explain(out, &title, table, meaning)?;
+        let explain = if is_whole(table) { view::explain } else { view::explain_start };
+        explain(out, &title, table, meaning)?;
     }
     Ok(())
 }

@@ -4,7 +4,7 @@ use std::io::{self, Read, Write};
 
 use nibhuff::inspect::BlockKind;
 
-use super::survey::{Fault, Part, PlacedBlock, Survey};
+use super::survey::{Fault, Part, PlacedBlock, Survey, is_whole};
 use crate::explain::json::{self, Object};
 
 pub fn print(out: &mut dyn Write, source: impl Read, only: Option<u64>) -> io::Result<Survey> {
@@ -47,7 +47,9 @@ fn block(json: &mut Object<'_>, placed: &PlacedBlock) -> io::Result<()> {
     }
     json.optional("reuses", placed.reuses.as_ref().map(|(owner, _)| *owner))?;
     let keys = [("table", "lengths"), ("ones_table", "ones_lengths")];
-    for (table, (table_key, lengths_key)) in block.tables.iter().zip(keys) {
+    for (table, (table_key, lengths_key)) in
+        block.tables.iter().filter(|table| is_whole(table)).zip(keys)
+    {
         json.field(table_key, table.to_string())?;
         json.field(lengths_key, table.lengths())?;
     }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use nibhuff::inspect::{BlockKind, Chunk, Transform};
 
-use super::survey::{Part, PlacedBlock, Survey};
+use super::survey::{Part, PlacedBlock, Survey, is_whole};
 use crate::explain::typeset::Column::{Left, Right};
 use crate::explain::typeset::{Grid, counted, grouped};
 
@@ -111,7 +111,12 @@ pub fn transform_name(width: usize, filter: &str) -> String {
 }
 
 fn block_remark(PlacedBlock { block, transform, reuses, .. }: &PlacedBlock) -> String {
-    let table_sizes: Vec<_> = block.tables.iter().map(|table| grouped(table.byte_len())).collect();
+    let table_sizes: Vec<_> = block
+        .tables
+        .iter()
+        .filter(|table| is_whole(table))
+        .map(|table| grouped(table.byte_len()))
+        .collect();
     let remarks = [
         (transform.width() > 1).then(|| format!("plane {}", block.plane)),
         Some(block.kind.name().into()),

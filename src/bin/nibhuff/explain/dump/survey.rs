@@ -27,6 +27,11 @@ pub struct PlacedBlock {
     pub reuses: Option<(u64, Table)>,
 }
 
+/// Whether `table` is more than the start of a damaged one.
+pub fn is_whole(table: &Table) -> bool {
+    table.lengths().len() == 256
+}
+
 #[derive(Clone, Copy, Default)]
 pub struct Sum {
     pub blocks: u64,
