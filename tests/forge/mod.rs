@@ -70,9 +70,9 @@ fn write_plane(mut rest: &[u8], body: &mut Vec<u8>, choices: &mut Choices) {
 }
 
 fn block_size(rest: usize, choices: &mut Choices) -> (usize, Size) {
-    match choices.below(4) {
-        0 => (rest, Size::RestOfPlane),
-        1 if rest >= 256 => {
+    match choices.below(5) {
+        0..3 => (rest, Size::RestOfPlane),
+        3 if rest >= 256 => {
             let count = choices.size(rest / 256);
             (256 * count, Size::Times256(count))
         }
