@@ -1,0 +1,51 @@
+//! What inspection says of a valid file accounts for every byte of it, and of its data.
+
+use nibhuff::inspect::{Block, Chunk, Item};
+
+use crate::decoders;
+use crate::forge::fields::FRAME_HEADER;
+
+pub fn assert_parts_tile(file: &[u8]) {
+    let mut items = decoders::items(file).into_iter().peekable();
+    let mut offset = 0;
+    while let Some(item) = items.next() {
+        match item {
+            Item::Frame(frame) => {
+                assert_eq!(frame.offset, offset);
+                offset += FRAME_HEADER.len() as u64;
+            }
+            Item::Chunk(chunk) => {
+                assert_eq!(chunk.offset, offset);
+                offset += chunk.coded_size as u64;
+                let mut blocks = Vec::new();
+                while let Some(Item::Block(block)) = items.next_if(|i| matches!(i, Item::Block(_)))
+                {
+                    blocks.push(block);
+                }
+                assert_blocks_tile(&chunk, &blocks, &file[..offset as usize]);
+            }
+            other => panic!("{other:?} is outside any chunk"),
+        }
+    }
+    assert_eq!(offset, file.len() as u64);
+}
+
+/// `file` ends where `chunk` does.
+fn assert_blocks_tile(chunk: &Chunk, blocks: &[Block], file: &[u8]) {
+    let (mut before, checksum) = file.split_last_chunk().unwrap();
+    assert_eq!(chunk.checksum, Some(u32::from_le_bytes(*checksum)));
+
+    let (width, lead) = (chunk.transform.width(), chunk.transform.lead());
+    let mut plane_sizes = vec![0; width];
+    for block in blocks.iter().rev() {
+        let bytes;
+        (before, bytes) = before.split_at(block.offset as usize);
+        assert_eq!(block.coded_size, Some(bytes.len()));
+        let header_size = 1 + bytes.iter().take_while(|&&byte| byte >= 0x80).count();
+        let tables: Vec<u8> = block.tables.iter().flat_map(|table| table.to_bytes()).collect();
+        let payload = bytes[header_size..].strip_prefix(&tables[..]).expect("the tables are there");
+        assert_eq!(block.payload_bits.map(|bits| bits.div_ceil(8)), Some(payload.len()));
+        plane_sizes[block.plane] += block.size;
+    }
+    assert_eq!(plane_sizes, vec![(chunk.size - lead) / width; width]);
+}
