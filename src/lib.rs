@@ -1,4 +1,35 @@
-//! Canonical Huffman coding in which only code lengths travel.
+//! Canonical Huffman coding in which only code lengths travel, packed by Martin Richards's nibble scheme.
+//!
+//! ```
+//! let data = b"how much wood would a woodchuck chuck ".repeat(100);
+//! let file = nibhuff::compress(&data);
+//! assert_eq!(nibhuff::decompress(&file, 1 << 20)?, data);
+//! # Ok::<(), nibhuff::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | Compress a slice to a checksummed `.nh` file, and back | [`compress`], [`decompress`] |
+//! | Choose [`Options`], or keep working memory for many inputs | [`Compressor`], [`Decompressor`] |
+//! | Read, write and seek in streams, on one thread or many | [`stream`] |
+//! | Make a code from counts, and mix its codewords with other bits | [`code`] |
+//! | Put a code's lengths into a format of your own | [`table`] |
+//! | Code many short messages with one table and no frame | [`MessageCoder`] |
+//! | Spend less than a bit on a symbol, in any radix | [`arithmetic`] |
+//! | See the blocks and tables of a file | [`inspect`] |
+//!
+//! Huffman coding finds no repeated strings, so gzip and zstd make ordinary text much smaller. It wins
+//! where there are none to find, as in model weights and samples.
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | none | Everything else, for `no_std` with `alloc` |
+//! | `std` | [`stream`], [`inspect`], and a [`Kernel`] that is chosen at run time |
+//! | `cli` | The `nibhuff` command and its dependencies |
+//!
+//! Both are on by default. A library should ask for `default-features = false, features = ["std"]`.
 
 #![no_std]
 #![deny(unsafe_code)]

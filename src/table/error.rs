@@ -39,7 +39,7 @@ pub enum Error {
         alphabet: usize,
     },
     /// The nibbles end before the alphabet does.
-    #[error("the table ends after {index} nibbles, with {symbols} of {alphabet} symbols covered")]
+    #[error("the table ends where nibble {index} should be, with {symbols} of {alphabet} symbols covered")]
     CutShort {
         /// Where the next nibble would stand.
         index: usize,
@@ -49,7 +49,7 @@ pub enum Error {
         alphabet: usize,
     },
     /// The last nibble is an M, which needs another after it.
-    #[error("the table ends after {index} nibbles, but the last is an M, which needs one more")]
+    #[error("the table ends with an M, which needs one more nibble")]
     MissingOperand {
         /// Where the missing nibble would stand.
         index: usize,
