@@ -39,7 +39,9 @@ pub enum Error {
         alphabet: usize,
     },
     /// The nibbles end before the alphabet does.
-    #[error("the table ends where nibble {index} should be, with {symbols} of {alphabet} symbols covered")]
+    #[error(
+        "the table ends where nibble {index} should be, with {symbols} of {alphabet} symbols covered"
+    )]
     CutShort {
         /// Where the next nibble would stand.
         index: usize,

@@ -56,9 +56,7 @@ fn arrays_gain_at_any_offset_whether_guessed_or_named() {
                 Options::default().element(element),
             );
             let transform = transforms(&file)[0];
-            assert_eq!(transform.width(), width, "{element:?} {filters:?}");
-            // Where the top bytes of an element hardly vary, a nearby offset is as good.
-            assert!(transform.lead() == lead || width == 8, "{element:?}: {transform:?}");
+            assert_eq!((transform.width(), transform.lead()), (width, lead), "{element:?}");
             assert!(filters.contains(&transform.filter()), "{element:?}: {transform:?}");
             assert!(file.len() <= aligned + aligned / 500);
         }

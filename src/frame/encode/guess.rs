@@ -166,11 +166,27 @@ impl<'a> Trials<'a> {
         let loose_bits = 8 * (self.sample.len() - elements.len());
         planes::split(self.kernel, transform, elements, &mut self.planes[..elements.len()]);
         let planes = self.planes[..elements.len()].chunks(elements.len() / transform.width());
-        Scored {
-            transform,
-            bits: loose_bits
-                + planes.map(|plane| self.bits(&self.kernel.histogram(plane))).sum::<usize>(),
+        let bits = planes.map(|plane| match transform.filter() {
+            Filter::Delta | Filter::Delta2 => self.bits_without_seams(transform, plane),
+            _ => self.bits(&self.kernel.histogram(plane)),
+        });
+        Scored { transform, bits: loose_bits + bits.sum::<usize>() }
+    }
+
+    /// Where two stretches meet, differences jump as the data's do not, and one jump would make a
+    /// constant plane cost a bit for each byte. So the elements there are left out.
+    fn bits_without_seams(&self, transform: Transform, plane: &[u8]) -> usize {
+        /// The element across the seam, and the two that may be compared with it.
+        const SEAM: usize = 3;
+        let (mut counts, mut kept) = (self.kernel.histogram(plane), plane.len());
+        let stride = STRETCH_BYTES / transform.width();
+        let first_seam = stride - usize::from(transform.lead() > 0);
+        let starts = (first_seam..plane.len()).step_by(stride).chain([0]);
+        for &byte in starts.flat_map(|start| plane[start..].iter().take(SEAM)) {
+            counts[usize::from(byte)] -= 1;
+            kept -= 1;
         }
+        self.bits(&counts) * plane.len() / kept.max(1)
     }
 
     /// The best of `filters`, with the elements starting where the bytes suggest: at the steepest rise
