@@ -1,5 +1,7 @@
 //! What a back end must supply. `portable.rs` shows most plainly what each step does.
 
+use crate::code::ByteCounts;
+
 /// How many symbols a step takes.
 pub(crate) const LANES: usize = 64;
 
@@ -48,6 +50,12 @@ pub(crate) trait Steps: Copy {
 
     /// Looks each byte up in `table`. The result is unspecified for a byte of more than `BITS` bits.
     fn look_up<const BITS: usize>(self, bytes: &Lanes, table: &[u8; 256], out: &mut Lanes);
+
+    /// How often each value occurs in `bytes`, of which there are a thousand or more.
+    #[inline(always)]
+    fn count(self, bytes: &[u8]) -> ByteCounts {
+        super::histogram::with_counters(bytes)
+    }
 
     /// Whether any of `bytes` is in `set`.
     fn any_in(self, bytes: &Lanes, set: &ByteSet) -> bool;

@@ -138,8 +138,8 @@ proptest! {
     }
 
     #[test]
-    fn bytes_are_counted_and_the_missing_found(bytes in vec_of(any::<u8>(), 0..3000), common: u8, rare_share in 1..200usize) {
-        let bytes: Vec<u8> = bytes.iter().enumerate().map(|(at, &byte)| if at % rare_share == 0 { byte } else { common }).collect();
+    fn bytes_are_counted_and_the_missing_found(bytes in vec_of(any::<u8>(), 0..3000), copies in 1..8usize, common: u8, rare_share in 1..200usize) {
+        let bytes: Vec<u8> = bytes.repeat(copies).iter().enumerate().map(|(at, &byte)| if at % rare_share == 0 { byte } else { common }).collect();
         let expected: [u32; 256] = core::array::from_fn(|value| bytes.iter().filter(|&&byte| usize::from(byte) == value).count() as u32);
         for kernel in Kernel::available() {
             prop_assert_eq!(kernel.histogram(&bytes), expected, "{:?}", kernel);

@@ -1,12 +1,15 @@
 //! The steps for x86-64 with AVX-512 VBMI2 (Ice Lake, Zen 4 and later), where a merge or a split of 64
 //! bytes is two instructions.
 
+mod count;
+
 use core::arch::x86_64::*;
 use core::mem::transmute;
 
 use super::cpu_has;
 use super::shuffles::close_up;
 use super::steps::{ByteSet, LANES, Lanes, Mask, Steps, window};
+use crate::code::ByteCounts;
 use crate::const_array::const_array;
 
 /// Proof that the CPU has the features that [`Steps::enter`] enables. Only `detect` makes one.
@@ -166,6 +169,12 @@ impl Steps for Avx512 {
     #[inline(always)]
     fn look_up<const BITS: usize>(self, bytes: &Lanes, table: &[u8; 256], out: &mut Lanes) {
         *out = to_lanes(self.select::<BITS>(load(bytes), table));
+    }
+
+    #[inline(always)]
+    fn count(self, bytes: &[u8]) -> ByteCounts {
+        // SAFETY: `self` proves AVX-512 BW and VPOPCNTDQ.
+        unsafe { count::count(bytes) }
     }
 
     #[inline(always)]
