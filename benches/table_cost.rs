@@ -136,7 +136,7 @@ fn main() {
     }
     println!("{:>12}{}", "piece", SCHEMES.map(|(name, _)| format!("{name:>12}")).concat());
     for size in [256, 1024, 4096] {
-        let pieces = files.iter().flat_map(|file| pieces(&file.data, size));
+        let pieces = files.iter().flat_map(|(_, data)| pieces(data, size));
         let all_counts: Vec<_> = pieces
             .map(|piece| code::count(piece, 256).unwrap())
             .filter(|counts| present(counts) > 1)

@@ -2,11 +2,8 @@
 
 use std::path::PathBuf;
 
-pub struct File {
-    /// The path below the directory that was given.
-    pub name: String,
-    pub data: Vec<u8>,
-}
+/// A file's path below the directory that was given, and its data.
+pub type File = (String, Vec<u8>);
 
 /// The files below `path`, in order of name.
 pub fn files(path: Option<PathBuf>) -> Vec<File> {
@@ -19,7 +16,7 @@ pub fn files(path: Option<PathBuf>) -> Vec<File> {
     let files = entries.filter(|entry| entry.file_type().is_file()).map(|entry| {
         let below = entry.path().strip_prefix(&root).ok().filter(|_| entry.depth() > 0);
         let name = below.unwrap_or(entry.file_name().as_ref()).display().to_string();
-        File { name, data: std::fs::read(entry.path()).expect("the file is readable") }
+        (name, std::fs::read(entry.path()).expect("the file is readable"))
     });
-    files.filter(|file| !file.data.is_empty()).collect()
+    files.filter(|(_, data)| !data.is_empty()).collect()
 }

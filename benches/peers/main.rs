@@ -114,7 +114,7 @@ impl Suite {
                 .map(String::from),
         );
         let mut counted = Vec::new();
-        for File { name, data } in files {
+        for (name, data) in files {
             let message = if self == Self::Messages { MESSAGE } else { data.len() };
             let outcome = race::race(&mut self.codecs(kernel), data, message);
             let figures = figures(&outcome);

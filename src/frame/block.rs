@@ -14,6 +14,7 @@ pub enum PayloadOrder {
 
 impl PayloadOrder {
     /// `serial` or `pivot`.
+    #[cfg(feature = "std")]
     pub fn name(self) -> &'static str {
         match self {
             Self::Serial => "serial",
@@ -57,6 +58,7 @@ const KINDS: [BlockKind; 8] = [
 
 impl BlockKind {
     /// The name that the specification uses: `stored`, `repeat`, `huffman`, `runs` or `arithmetic`.
+    #[cfg(feature = "std")]
     pub fn name(self) -> &'static str {
         match self {
             Self::Stored => "stored",

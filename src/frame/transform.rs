@@ -19,6 +19,7 @@ impl Filter {
     pub(super) const ALL: [Self; 4] = [Self::Plain, Self::Rotate, Self::Delta, Self::Delta2];
 
     /// The name that the specification uses: `plain`, `rotate`, `delta` or `delta2`.
+    #[cfg(feature = "std")]
     pub fn name(self) -> &'static str {
         ["plain", "rotate", "delta", "delta2"][self as usize]
     }
