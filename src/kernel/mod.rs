@@ -16,6 +16,7 @@ mod neon;
 pub(crate) mod nodes;
 mod planes;
 mod portable;
+mod prefetch;
 #[cfg(any(
     target_arch = "x86_64",
     all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
@@ -27,6 +28,7 @@ mod tests;
 
 use core::fmt;
 
+pub(crate) use prefetch::Prefetch;
 pub(crate) use steps::{LANES, Steps};
 
 /// The set of vector instructions to code with. All kernels write and read the same bytes.

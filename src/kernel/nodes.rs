@@ -5,6 +5,7 @@
 
 use core::mem::replace;
 
+use super::Prefetch;
 use super::steps::{LANES, Lanes, Steps, window, window_mut};
 
 /// Calls `$function::<BITS>(...)` for a `$bits` of 1 to 8.
@@ -31,10 +32,12 @@ pub(crate) fn merge(
     mut zeros: &[u8],
     mut ones: &[u8],
     out: &mut [u8],
+    prefetch: &mut Prefetch,
 ) {
     let (masks, (whole, rest)) = (bitmap.as_chunks().0, out.as_chunks_mut());
     let mut plan = steps.plan(&masks[0]);
     for ((mask, next), out) in masks.iter().zip(&masks[1..]).zip(&mut *whole) {
+        prefetch.step();
         let plan = replace(&mut plan, steps.plan(next));
         steps.merge(mask, plan, window(zeros, 0), window(ones, 0), out);
         let taken = u64::from_le_bytes(*mask).count_ones() as usize;
@@ -55,10 +58,12 @@ pub(crate) fn merge_leaf(
     mut zeros: &[u8],
     leaf: u8,
     out: &mut [u8],
+    prefetch: &mut Prefetch,
 ) {
     let (masks, (whole, rest)) = (bitmap.as_chunks().0, out.as_chunks_mut());
     let mut plan = steps.plan(&masks[0]);
     for ((mask, next), out) in masks.iter().zip(&masks[1..]).zip(&mut *whole) {
+        prefetch.step();
         let plan = replace(&mut plan, steps.plan(next));
         steps.merge_leaf(mask, plan, window(zeros, 0), leaf, out);
         zeros = &zeros[u64::from_le_bytes(*mask).count_zeros() as usize..];
@@ -111,13 +116,13 @@ pub(crate) fn split<const KEEP_ONES: bool>(
     ranks: &[u8],
     count: usize,
     threshold: u8,
-    bitmap: &mut [u8],
-    mut zeros: &mut [u8],
-    mut ones: &mut [u8],
+    [bitmap, mut zeros, mut ones]: [&mut [u8]; 3],
+    prefetch: &mut Prefetch,
 ) -> usize {
     let ranks: &[Lanes] = &ranks.as_chunks().0[..count.div_ceil(LANES)];
     let (room, mut bits) = (zeros.len(), 0);
     for (ranks, mask) in ranks.iter().zip(&mut bitmap.as_chunks_mut().0[..ranks.len()]) {
+        prefetch.step();
         bits =
             steps.split::<KEEP_ONES>(ranks, threshold, window_mut(zeros, 0), window_mut(ones, 0));
         *mask = bits.to_le_bytes();

@@ -7,7 +7,7 @@ use proptest::collection::vec as vec_of;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::{Kernel, LANES, Steps, bits, nodes, with_steps};
+use super::{Kernel, LANES, Prefetch, Steps, bits, nodes, with_steps};
 
 /// `bytes` with the room that the kernels want, which holds junk.
 fn roomy(bytes: &[u8]) -> Vec<u8> {
@@ -21,15 +21,24 @@ fn filled(size: usize, fill: impl FnOnce(&mut [u8])) -> Vec<u8> {
     out
 }
 
+fn nowhere() -> Prefetch {
+    Prefetch::new(core::ptr::null(), core::ptr::null(), 0)
+}
+
 fn split<const KEEP_ONES: bool>(
     kernel: Kernel,
     ranks: &[u8],
     threshold: u8,
-    [bitmap, zeros, ones]: [&mut [u8]; 3],
+    buffers: [&mut [u8]; 3],
 ) -> usize {
     let (count, ranks) = (ranks.len(), &roomy(ranks));
     with_steps!(kernel, |steps| nodes::split::<KEEP_ONES>(
-        steps, ranks, count, threshold, bitmap, zeros, ones
+        steps,
+        ranks,
+        count,
+        threshold,
+        buffers,
+        &mut nowhere()
     ))
 }
 
@@ -83,9 +92,9 @@ proptest! {
             prop_assert_eq!(&bits_of(&bitmap, 0, ranks.len()), &is_high, "{:?}", kernel);
 
             let (bitmap, zeros, ones) = (&bitmap, &zeros, &ones);
-            let merged = filled(ranks.len(), |out| with_steps!(kernel, |steps| nodes::merge(steps, bitmap, zeros, ones, out)));
+            let merged = filled(ranks.len(), |out| with_steps!(kernel, |steps| nodes::merge(steps, bitmap, zeros, ones, out, &mut nowhere())));
             prop_assert_eq!(&merged, &ranks, "{:?}", kernel);
-            let merged = filled(ranks.len(), |out| with_steps!(kernel, |steps| nodes::merge_leaf(steps, bitmap, zeros, leaf, out)));
+            let merged = filled(ranks.len(), |out| with_steps!(kernel, |steps| nodes::merge_leaf(steps, bitmap, zeros, leaf, out, &mut nowhere())));
             let with_leaf: Vec<u8> = ranks.iter().map(|&rank| if rank < threshold { rank } else { leaf }).collect();
             prop_assert_eq!(merged, with_leaf, "{:?}", kernel);
         }

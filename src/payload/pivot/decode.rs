@@ -3,7 +3,7 @@
 use super::tree::{Node, Shape};
 use super::{Scratch, room_for, whole_steps};
 use crate::code::{ByteCode, Layout};
-use crate::kernel::{Job, Kernel, LANES, Steps, bits, nodes};
+use crate::kernel::{Job, Kernel, LANES, Prefetch, Steps, bits, nodes};
 use crate::payload::Fault;
 
 pub(crate) fn decode(
@@ -20,7 +20,8 @@ pub(crate) fn decode(
     let mut by_rank = [0; 512];
     by_rank[..256].copy_from_slice(&code.by_rank);
 
-    let mut walk = Walk { layout: &code.layout, by_rank: &by_rank, payload, position: 0 };
+    let prefetch = Prefetch::new(out.as_ptr(), payload.as_ptr(), count);
+    let mut walk = Walk { layout: &code.layout, by_rank: &by_rank, payload, position: 0, prefetch };
     kernel.run(Root { walk: &mut walk, buffers, out })?;
 
     let (last, used) = (walk.position / 8, walk.position % 8);
@@ -65,6 +66,7 @@ struct Walk<'a> {
     payload: &'a [u8],
     /// In bits.
     position: usize,
+    prefetch: Prefetch,
 }
 
 impl Walk<'_> {
@@ -125,13 +127,14 @@ impl Walk<'_> {
 
     #[inline(always)]
     fn finish(
-        &self,
+        &mut self,
         steps: impl Steps,
         pending: Pending,
         children: &[u8],
         bits: &[u8],
         out: &mut [u8],
     ) {
+        let mut prefetch = self.prefetch;
         match pending {
             Pending::Unpack { bits: each, first_rank } => {
                 let leaves =
@@ -139,12 +142,20 @@ impl Walk<'_> {
                 nodes::unpack(steps, bits, each, leaves, out);
             }
             Pending::MergeLeaf { rank } => {
-                nodes::merge_leaf(steps, bits, children, self.by_rank[usize::from(rank)], out);
+                nodes::merge_leaf(
+                    steps,
+                    bits,
+                    children,
+                    self.by_rank[usize::from(rank)],
+                    out,
+                    &mut prefetch,
+                );
             }
             Pending::Merge { ones_at } => {
-                nodes::merge(steps, bits, children, &children[ones_at..], out);
+                nodes::merge(steps, bits, children, &children[ones_at..], out, &mut prefetch);
             }
         }
+        self.prefetch = prefetch;
     }
 
     #[inline(always)]

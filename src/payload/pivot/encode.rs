@@ -3,7 +3,7 @@
 use super::tree::{Node, Shape};
 use super::{Scratch, room_for, whole_steps};
 use crate::code::{ByteCode, Layout};
-use crate::kernel::{Job, Kernel, LANES, Steps, bits, nodes};
+use crate::kernel::{Job, Kernel, LANES, Prefetch, Steps, bits, nodes};
 use crate::payload::Full;
 
 /// `bytes` is not empty, and every one of them has a code.
@@ -37,7 +37,9 @@ impl Job for Block<'_> {
         } else {
             nodes::translate::<8>(steps, bytes, &code.ranks, ranks);
         }
-        let mut walk = Walk { layout: &code.layout, bits, out, position: 0 };
+        // This block's data has just been read; the next one's follows it.
+        let prefetch = Prefetch::new(bytes.as_ptr_range().end, out.as_ptr(), bytes.len());
+        let mut walk = Walk { layout: &code.layout, bits, out, position: 0, prefetch };
         walk.node(steps, Node::root(&code.layout), bytes.len(), [ranks, zeros, ones])?;
         Ok(walk.position.div_ceil(8))
     }
@@ -50,6 +52,7 @@ struct Walk<'a> {
     out: &'a mut [u8],
     /// In bits.
     position: usize,
+    prefetch: Prefetch,
 }
 
 impl Walk<'_> {
@@ -74,11 +77,27 @@ impl Walk<'_> {
                         return self.write(count * usize::from(each));
                     }
                 };
+                let mut prefetch = self.prefetch;
                 let one_count = if one.is_leaf() {
-                    nodes::split::<false>(steps, ranks, count, one.first_rank, bits, zeros, ones)
+                    nodes::split::<false>(
+                        steps,
+                        ranks,
+                        count,
+                        one.first_rank,
+                        [bits, zeros, ones],
+                        &mut prefetch,
+                    )
                 } else {
-                    nodes::split::<true>(steps, ranks, count, one.first_rank, bits, zeros, ones)
+                    nodes::split::<true>(
+                        steps,
+                        ranks,
+                        count,
+                        one.first_rank,
+                        [bits, zeros, ones],
+                        &mut prefetch,
+                    )
                 };
+                self.prefetch = prefetch;
                 self.write(count)?;
 
                 let waiting = if one.is_leaf() { 0 } else { one_count };
