@@ -7,12 +7,19 @@ use crate::Kernel;
 const TILE_BYTES: usize = 4096;
 
 /// Filters `elements` and deals their bytes to `planes`, which has their size: plane 0, then plane 1...
-pub(super) fn split(kernel: Kernel, transform: Transform, elements: &[u8], planes: &mut [u8]) {
+/// Hands each stretch of `elements` to `seen` while it is in cache.
+pub(super) fn split(
+    kernel: Kernel,
+    transform: Transform,
+    elements: &[u8],
+    planes: &mut [u8],
+    seen: impl FnMut(&[u8]),
+) {
     match transform.width {
-        Width::One => split_as::<1>(kernel, transform, elements, planes),
-        Width::Two => split_as::<2>(kernel, transform, elements, planes),
-        Width::Four => split_as::<4>(kernel, transform, elements, planes),
-        Width::Eight => split_as::<8>(kernel, transform, elements, planes),
+        Width::One => split_as::<1>(kernel, transform, elements, planes, seen),
+        Width::Two => split_as::<2>(kernel, transform, elements, planes, seen),
+        Width::Four => split_as::<4>(kernel, transform, elements, planes, seen),
+        Width::Eight => split_as::<8>(kernel, transform, elements, planes, seen),
     }
 }
 
@@ -37,6 +44,7 @@ fn split_as<const W: usize>(
     transform: Transform,
     elements: &[u8],
     mut planes: &mut [u8],
+    mut seen: impl FnMut(&[u8]),
 ) where
     [u8; W]: Word,
 {
@@ -49,6 +57,7 @@ fn split_as<const W: usize>(
         let tile = &mut tile[..TILE_BYTES.min(W * (elements.len() - start))];
         filter::apply(kernel, transform.filter(), elements, start, tile.as_chunks_mut().0);
         kernel.split_planes(tile, &mut planes, start);
+        seen(&elements[start..].as_flattened()[..tile.len()]);
     }
 }
 

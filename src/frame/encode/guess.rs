@@ -164,7 +164,7 @@ impl<'a> Trials<'a> {
         }
         let elements = &self.sample[transform.elements(self.sample.len())];
         let loose_bits = 8 * (self.sample.len() - elements.len());
-        planes::split(self.kernel, transform, elements, &mut self.planes[..elements.len()]);
+        planes::split(self.kernel, transform, elements, &mut self.planes[..elements.len()], |_| {});
         let planes = self.planes[..elements.len()].chunks(elements.len() / transform.width());
         let bits = planes.map(|plane| match transform.filter() {
             Filter::Delta | Filter::Delta2 => self.bits_without_seams(transform, plane),

@@ -15,6 +15,8 @@ mod split;
 use alloc::{vec, vec::Vec};
 use core::fmt;
 
+use crc32fast::Hasher;
+
 use super::chunk::{self, CHECKSUM_BYTES, FRAME_HEADER, LAST_FLAG, MAX_CHUNK_SIZE, SIZE_BYTES};
 use super::{BlockKind, Error, ErrorKind, Level, Options, Transform, block, planes, varint};
 use crate::payload::Full;
@@ -129,14 +131,14 @@ impl Compressor {
         out: &mut [u8],
     ) -> usize {
         let mut checksum = chunk::start_checksum(position, is_last);
-        checksum.update(data);
 
         // The body goes where it would stand if it were as large as it may be.
         let largest = data.len() + 1;
         let header_size =
             |body_size| 1 + varint::bytes(data.len()).len() + varint::bytes(body_size).len();
         let start = header_size(largest);
-        let (transform, body_size) = self.encode_body(data, &mut out[start..start + largest]);
+        let (transform, body_size) =
+            self.encode_body(data, &mut out[start..start + largest], &mut checksum);
         if header_size(body_size) < start {
             out.copy_within(start..start + body_size, header_size(body_size));
         }
@@ -151,9 +153,15 @@ impl Compressor {
     }
 
     /// `out` has exactly the room for `data` as one stored block, which is the last resort.
-    fn encode_body(&mut self, data: &[u8], out: &mut [u8]) -> (Transform, usize) {
+    fn encode_body(
+        &mut self,
+        data: &[u8],
+        out: &mut [u8],
+        checksum: &mut Hasher,
+    ) -> (Transform, usize) {
         let (options, guess) = (self.options, guess::transform(self.options, data));
         let is_best = options.level == Level::Best;
+        self.split_planes(guess.transform, data, |data| checksum.update(data));
         let mut best = self
             .encode_planes(options, guess.transform, data, out)
             .map(|size| (guess.transform, size));
@@ -177,6 +185,22 @@ impl Compressor {
         })
     }
 
+    /// Fills `self.planes`, unless there is no transform. Hands all of `data` to `seen`, in order.
+    fn split_planes(&mut self, transform: Transform, data: &[u8], mut seen: impl FnMut(&[u8])) {
+        if transform == Transform::NONE {
+            return seen(data);
+        }
+        let elements = transform.elements(data.len());
+        if self.planes.len() < elements.len() {
+            self.planes = vec![0; elements.len()];
+        }
+        let planes = &mut self.planes[..elements.len()];
+        seen(&data[..elements.start]);
+        planes::split(self.options.kernel, transform, &data[elements.clone()], planes, &mut seen);
+        seen(&data[elements.end..]);
+    }
+
+    /// `transform` is none, or the one that [`Compressor::split_planes`] was given.
     fn encode_planes(
         &mut self,
         options: Options,
@@ -196,11 +220,7 @@ impl Compressor {
             return Ok(sink.len());
         }
 
-        if self.planes.len() < elements.len() {
-            self.planes = vec![0; elements.len()];
-        }
-        let planes = &mut self.planes[..elements.len()];
-        planes::split(options.kernel, transform, &data[elements], planes);
+        let planes = &self.planes[..elements.len()];
         for plane in planes.chunks(planes.len() / transform.width()) {
             self.plane_encoder.encode_unless_noise(options, plane, &mut sink)?;
         }
