@@ -103,7 +103,9 @@ fn noisy_planes_are_stored() {
 
 #[test]
 fn every_bit_pattern_survives() {
-    let all_halves: Vec<u8> = (0..=u16::MAX).flat_map(u16::to_le_bytes).collect();
+    // Without the zeros nothing would be saved, and the chunk would be stored as it is.
+    let all_halves: Vec<u8> =
+        (0..=u16::MAX).chain([0; 30_000]).flat_map(u16::to_le_bytes).collect();
     let odd_floats = [0x7FC0_0001u32, 0xFFFF_FFFF, 0x7F80_0001, 0x8000_0000, 0x7F80_0000, 1]
         .map(u32::to_le_bytes);
     for data in [all_halves, odd_floats.concat().repeat(1000)] {

@@ -215,14 +215,10 @@ impl Compressor {
         if elements.is_empty() {
             return Ok(sink.len());
         }
-        if transform == Transform::NONE {
-            self.plane_encoder.encode(options, data, &mut sink)?;
-            return Ok(sink.len());
-        }
-
-        let planes = &self.planes[..elements.len()];
+        let planes =
+            if transform == Transform::NONE { data } else { &self.planes[..elements.len()] };
         for plane in planes.chunks(planes.len() / transform.width()) {
-            self.plane_encoder.encode_unless_noise(options, plane, &mut sink)?;
+            self.plane_encoder.encode(options, transform, plane, &mut sink)?;
         }
         Ok(sink.len())
     }

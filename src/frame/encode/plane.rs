@@ -6,7 +6,7 @@ use super::blocks::BlockWriter;
 use super::sink::Sink;
 use super::split::{Segment, Splitter};
 use super::{estimate, sample};
-use crate::frame::{Coder, Level, Options};
+use crate::frame::{Coder, Level, Options, Transform};
 use crate::payload::runs::RunCounts;
 use crate::payload::{Full, pivot};
 
@@ -25,34 +25,18 @@ pub(super) fn is_noise(coded_bits: usize, stored_bits: usize) -> bool {
 }
 
 impl PlaneEncoder {
-    /// For the planes of a transform, where the low bytes are mostly noise: a sample can show that,
-    /// and then the plane is stored without being counted.
-    pub fn encode_unless_noise(
-        &mut self,
-        options: Options,
-        plane: &[u8],
-        sink: &mut Sink<'_>,
-    ) -> Result<(), Full> {
-        const SAMPLE_BYTES: usize = 4096;
-        if options.level != Level::Best && plane.len() > 4 * SAMPLE_BYTES {
-            let counts =
-                options.kernel.histogram(sample::gather(plane, 64, &mut [0; SAMPLE_BYTES]));
-            if is_noise(estimate::sampled_bits(options.kernel, &counts), 8 * SAMPLE_BYTES) {
-                return BlockWriter::new(options, plane, sink, &mut self.scratch)
-                    .stored(0..plane.len());
-            }
-        }
-        self.encode(options, plane, sink)
-    }
-
     /// Writes the blocks of `plane`, which is not empty.
     pub fn encode(
         &mut self,
         options: Options,
+        transform: Transform,
         plane: &[u8],
         sink: &mut Sink<'_>,
     ) -> Result<(), Full> {
         let mut writer = BlockWriter::new(options, plane, sink, &mut self.scratch);
+        if transform != Transform::NONE && sample_is_noise(options, plane) {
+            return writer.stored(0..plane.len());
+        }
         if options.coder == Coder::Runs {
             let mut starts = (0..plane.len()).step_by(RUNS_BLOCK);
             return starts.try_for_each(|start| {
@@ -60,7 +44,7 @@ impl PlaneEncoder {
             });
         }
 
-        let mut segments = self.splitter.split(options, plane);
+        let mut segments = self.splitter.split(options, transform.filter(), plane);
         loop {
             let candidates = match options.coder {
                 Coder::Auto => RunCandidates::at_front(options, segments.clone()),
@@ -80,6 +64,16 @@ impl PlaneEncoder {
             }
         }
     }
+}
+
+/// The low bytes of numbers are mostly noise. If a sample shows that, the plane need not be counted.
+fn sample_is_noise(options: Options, plane: &[u8]) -> bool {
+    const SAMPLE_BYTES: usize = 4096;
+    if options.level == Level::Best || plane.len() <= 4 * SAMPLE_BYTES {
+        return false;
+    }
+    let counts = options.kernel.histogram(sample::gather(plane, 64, &mut [0; SAMPLE_BYTES]));
+    is_noise(estimate::sampled_bits(options.kernel, &counts), 8 * SAMPLE_BYTES)
 }
 
 /// Neighbouring segments whose counts leave it open that runs would be a tenth smaller.

@@ -9,7 +9,7 @@ use core::ops::Range;
 use super::{estimate, sample};
 use crate::code::{self, ByteCounts};
 use crate::frame::block::LARGE_UNIT;
-use crate::frame::{Level, Options};
+use crate::frame::{Filter, Level, Options};
 use crate::{Kernel, table};
 
 /// The size of a block at the fast level, and the part of it that is counted.
@@ -21,6 +21,9 @@ const FAST_SHARE: usize = 8;
 const FAST_COUNTED_IN_FULL: usize = 16 * 1024;
 
 const DEFAULT_GRANULE: usize = 8 * 1024;
+
+/// Floats keep their range for long. Finer granules take a fifth longer and save them only 0.06%.
+const FLOAT_GRANULE: usize = 32 * 1024;
 
 /// What a block costs beyond table and payload, in bits: its header and its padding.
 const BLOCK_BITS: usize = 22;
@@ -58,13 +61,16 @@ impl Splitter {
     pub fn split(
         &mut self,
         options: Options,
+        filter: Filter,
         plane: &[u8],
     ) -> impl Iterator<Item = &Segment> + Clone {
         let kernel = options.kernel;
         match options.level {
             Level::Fast => self.cut(plane, FAST_BLOCK, |bytes| sampled_counts(kernel, bytes)),
             Level::Default => {
-                self.cut(plane, DEFAULT_GRANULE, |bytes| kernel.histogram(bytes));
+                let granule =
+                    if filter == Filter::Rotate { FLOAT_GRANULE } else { DEFAULT_GRANULE };
+                self.cut(plane, granule, |bytes| kernel.histogram(bytes));
                 self.merge(|counts, size| {
                     estimate::huffman_bits(kernel, counts).min(8 * size)
                         + BLOCK_BITS
