@@ -2,6 +2,7 @@
 //!
 //! A timing covers the whole job, with tables and our checksum, into buffers that are reused.
 
+mod chart;
 #[path = "../common/mod.rs"]
 mod common;
 mod huff0;
@@ -32,6 +33,9 @@ struct Arguments {
     /// portable, avx2, avx512 or neon [default: the fastest]
     #[arg(long, env = "NIBHUFF_KERNEL")]
     kernel: Option<String>,
+    /// Draw size against speed to this SVG file, instead of running suites
+    #[arg(long)]
+    chart: Option<PathBuf>,
     /// Cargo passes this
     #[arg(long, hide = true)]
     bench: bool,
@@ -66,6 +70,12 @@ trait Codec {
 
 struct Nibhuff(Compressor, Decompressor);
 
+impl Nibhuff {
+    fn boxed(options: Options, kernel: Kernel) -> Box<dyn Codec> {
+        Box::new(Self(Compressor::new(options.kernel(kernel)), Decompressor::new(kernel)))
+    }
+}
+
 impl Codec for Nibhuff {
     fn encode(&mut self, data: &[u8], out: &mut [u8]) -> usize {
         self.0.compress_into(data, out).expect("there is room")
@@ -79,9 +89,7 @@ impl Codec for Nibhuff {
 impl Suite {
     /// Us first, then the peers.
     fn codecs(self, kernel: Kernel) -> Vec<Box<dyn Codec>> {
-        let us = |options: Options| -> Box<dyn Codec> {
-            Box::new(Nibhuff(Compressor::new(options.kernel(kernel)), Decompressor::new(kernel)))
-        };
+        let us = |options| Nibhuff::boxed(options, kernel);
         let (auto, bytes) = (Options::default(), Options::default().element(Element::U8));
         let huffman = bytes.coder(Coder::Huffman);
         let against_huff0 = |level| {
@@ -179,7 +187,9 @@ fn main() {
         |kernel: &Kernel| arguments.kernel.as_ref().is_none_or(|name| name == kernel.name());
     let kernel = Kernel::available().find(wanted).expect("this CPU has no such kernel");
     let files = common::files(arguments.path);
-    if !files.is_empty() {
-        arguments.suite.iter().for_each(|suite| suite.run(kernel, &files));
+    match arguments.chart {
+        _ if files.is_empty() => {}
+        Some(path) => chart::draw(kernel, &files, &path).expect("the chart can be written"),
+        None => arguments.suite.iter().for_each(|suite| suite.run(kernel, &files)),
     }
 }
