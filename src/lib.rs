@@ -58,3 +58,8 @@ pub use frame::{
 };
 pub use kernel::Kernel;
 pub use payload::MessageCoder;
+
+/// Runs the examples of the manual's page on the library.
+#[cfg(all(doctest, feature = "std"))]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;
