@@ -59,7 +59,8 @@ pub use frame::{
 pub use kernel::Kernel;
 pub use payload::MessageCoder;
 
-/// Runs the examples of the manual's page on the library.
+/// Runs the examples of the README and of the manual's page on the library.
 #[cfg(all(doctest, feature = "std"))]
+#[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/library.md")]
 struct Manual;
