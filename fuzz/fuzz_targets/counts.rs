@@ -4,7 +4,7 @@
 #![no_main]
 
 #[path = "../../src/bin/nibhuff/explain/counts/mod.rs"]
-#[allow(unused_imports, reason = "the command uses more of the module")]
+#[allow(unused_imports, dead_code, reason = "the command uses more of the module")]
 mod counts;
 
 use std::collections::BTreeSet;
@@ -15,7 +15,7 @@ use nibhuff::table::{self, Table};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     match &counts::parse(bytes) {
-        Ok(Counts { symbols, notes }) => {
+        Ok(Counts { symbols, notes, .. }) => {
             notes.iter().for_each(|note| assert_printable(note));
             let distinct: BTreeSet<_> = symbols.iter().map(|(symbol, _)| symbol).collect();
             assert_eq!(distinct.len(), symbols.len());

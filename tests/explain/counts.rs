@@ -90,6 +90,16 @@ fn symbols_that_look_like_syntax_are_kept() {
 }
 
 #[test]
+fn counts_alone_are_indexed_by_their_place() {
+    for file in ["[12, 42, 9, 30, 7]", r#"{"counts": [12, 42, 9, 30, 7]}"#] {
+        let report = run("codes --counts --json", file);
+        assert_eq!(column(&report.json()["symbols"], "index"), json!([0, 1, 2, 3, 4]));
+        assert_eq!(report.json()["table"], "72726");
+        assert_eq!(report.stderr, "");
+    }
+}
+
+#[test]
 fn the_commands_own_output_reads_back() {
     let file = "to,2\nbe,5\n\"or, not\",1";
     for arguments in ["codes --counts --json", "codes --counts --format csv"] {
@@ -105,6 +115,9 @@ fn what_is_skipped_or_guessed_is_told() {
         (b"a,1\nb,2\nTotal,3", "line 3: skipped the total"),
         (b"a,1\n\xE9,2", "line 2: not UTF-8, so read as Windows-1252"),
         (b"a;900\nb;1.200", "line 2: read \"1.200\" as thousands"),
+        (b"120,0\n55,1\n31,2", "took the first number of each line as its symbol"),
+        (b"symbol,count\n0,5\n1,7", "symbol 0 has index 48"),
+        (b"symbol,count\n0,5\n1,7\n256,1", "symbol 256 has index 2"),
     ] {
         run("codes --counts", file).ends(0, note);
     }

@@ -6,7 +6,8 @@ use std::io::{ErrorKind, Read};
 use serde_json::Value;
 
 use crate::explain::console::Input;
-use crate::explain::{counts, label};
+use crate::explain::counts::{self, Naming};
+use crate::explain::label;
 use crate::failure::Failure;
 
 pub enum Alphabet {
@@ -35,7 +36,15 @@ impl Alphabet {
     pub fn read_counts(input: &mut Input) -> Result<(Self, Vec<u64>), Failure> {
         let table = counts::parse(&input.read_all()?).map_err(|error| input.failure(error))?;
         table.notes.iter().for_each(|note| input.note(note));
-        if table.symbols.iter().any(|(symbol, _)| symbol.len() != 1) {
+        let is_ascii = table.naming == Naming::Written
+            && table.symbols.iter().all(|(symbol, _)| symbol.len() == 1);
+        if let Some((number, index)) = first_renumbered(&table.symbols, is_ascii) {
+            input.note(format!(
+                "symbol {number} has index {index} in the table and in exports; for indexes that \
+                 equal the symbols, give a JSON array of all counts from symbol 0 on"
+            ));
+        }
+        if !is_ascii {
             let (words, counts) = table.symbols.into_iter().unzip();
             return Ok((Self::Words(words), counts));
         }
@@ -70,4 +79,14 @@ impl Alphabet {
             _ => self.name(symbol).into(),
         }
     }
+}
+
+/// Where all symbols are numbers, users take them for indexes. Gives the first that is none, and its index.
+fn first_renumbered(symbols: &[(String, u64)], is_ascii: bool) -> Option<(usize, usize)> {
+    let numbers: Option<Vec<usize>> =
+        symbols.iter().map(|(symbol, _)| symbol.parse().ok()).collect();
+    let index = |number, place| if is_ascii { usize::from(b'0') + number } else { place };
+    let mut pairs =
+        numbers?.into_iter().zip(0..).map(|(number, place)| (number, index(number, place)));
+    pairs.find(|(number, index)| number != index)
 }

@@ -67,7 +67,12 @@ impl Columns {
                 (left, right)
             }
             (_, _, &[left, right]) if !is_numeric(right) => (right, left),
-            (_, None, &[left, right]) if !has_spaces => (left, right),
+            (_, None, &[left, right]) if !has_spaces => {
+                if named_symbol != Some(left) {
+                    notes.push(symbol_column_note("first"));
+                }
+                (left, right)
+            }
             (_, _, &[left, right]) => tell_numbers_apart(rows, left, right, notes)?,
             _ => return Err(model.error(Cause::ExtraCells)),
         };
@@ -107,8 +112,12 @@ fn tell_numbers_apart(
         (_, true) if counts_up(right) && !counts_up(left) => ((right, left), "second"),
         _ => return Err(Cause::TwoNumbers.at(rows[0].line)),
     };
-    notes.push(format!("took the {which} number of each line as its symbol"));
+    notes.push(symbol_column_note(which));
     Ok(columns)
+}
+
+fn symbol_column_note(which: &str) -> String {
+    format!("took the {which} number of each line as its symbol")
 }
 
 /// Whether the first of `records` is data, and not a title like `Chapter one, 2024` above a header.

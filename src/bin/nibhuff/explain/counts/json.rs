@@ -7,7 +7,7 @@ use serde_json::{Deserializer, Map, Value};
 use super::number::is_number;
 use super::text::Lines;
 use super::words::{names_counts, names_symbols};
-use super::{Cause, Entry, Error, MAX_LINE_BYTES, excerpt, push};
+use super::{Cause, Entry, Error, MAX_LINE_BYTES, Naming, excerpt, push};
 
 /// A bracket may also be the first symbol of a CSV file, but then a count ends that file.
 pub fn is_json(text: &str) -> bool {
@@ -16,7 +16,7 @@ pub fn is_json(text: &str) -> bool {
     })
 }
 
-pub fn entries(text: &str) -> Result<Vec<Entry>, Error> {
+pub fn entries(text: &str) -> Result<(Vec<Entry>, Naming), Error> {
     let mut cursor = Cursor { text, rest: text, lines: Lines::new(text) };
     let entries = table(&mut cursor, true)?;
     if !cursor.rest.trim().is_empty() {
@@ -26,17 +26,20 @@ pub fn entries(text: &str) -> Result<Vec<Entry>, Error> {
 }
 
 /// The outermost object may hold the table under a key such as `counts`, beside plain values.
-fn table(cursor: &mut Cursor<'_>, is_outermost: bool) -> Result<Vec<Entry>, Error> {
+fn table(cursor: &mut Cursor<'_>, is_outermost: bool) -> Result<(Vec<Entry>, Naming), Error> {
     let is_object = cursor.eat('{');
     if !is_object {
         cursor.expect('[')?;
     }
     let close = if is_object { '}' } else { ']' };
-    let (mut entries, mut inner) = (Vec::new(), None);
+    let (mut entries, mut naming, mut inner) = (Vec::new(), Naming::ByPlace, None);
     while !cursor.eat(close) {
         let line = cursor.line();
         let misshapen = || Cause::JsonShape.at(line);
         let first = cursor.value()?;
+        if is_object || !first.is_number() {
+            naming = Naming::Written;
+        }
         if is_object {
             cursor.expect(':')?;
             let symbol = scalar(&first).ok_or_else(misshapen)?;
@@ -55,7 +58,7 @@ fn table(cursor: &mut Cursor<'_>, is_outermost: bool) -> Result<Vec<Entry>, Erro
             cursor.expect(',')?;
         }
     }
-    Ok(inner.unwrap_or(entries))
+    Ok(inner.unwrap_or((entries, naming)))
 }
 
 fn names_table(key: &str) -> bool {

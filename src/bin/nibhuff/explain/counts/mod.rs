@@ -28,8 +28,17 @@ const MAX_LINE_BYTES: usize = 1 << 20;
 pub struct Counts {
     /// Distinct symbols, sorted. Fractions are scaled to whole numbers, and some count is not 0.
     pub symbols: Vec<(String, u64)>,
+    pub naming: Naming,
     /// What the user should know about how the file was read.
     pub notes: Vec<String>,
+}
+
+/// Where the symbols' names come from.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Naming {
+    Written,
+    /// The file has only counts, and a symbol is its place among them.
+    ByPlace,
 }
 
 /// A symbol and its count, as the file has them.
@@ -42,10 +51,11 @@ struct Entry {
 pub fn parse(bytes: &[u8]) -> Result<Counts, Error> {
     let mut notes = Vec::new();
     let text = text::decode(bytes, &mut notes)?;
-    let (mut entries, habits) = if json::is_json(&text) {
+    let ((mut entries, naming), habits) = if json::is_json(&text) {
         (json::entries(&text)?, scale::Habits::JSON)
     } else {
-        rows::entries(&text, &mut notes)?
+        let (entries, habits) = rows::entries(&text, &mut notes)?;
+        ((entries, Naming::Written), habits)
     };
     let mut counts = scale::counts(&entries, habits, &mut notes)?;
     if rows::ends_in_total(&entries, &counts)? {
@@ -55,7 +65,7 @@ pub fn parse(bytes: &[u8]) -> Result<Counts, Error> {
     if counts.iter().all(|&count| count == 0) {
         return Err(Error::Nothing);
     }
-    Ok(Counts { symbols: sorted(entries, counts)?, notes })
+    Ok(Counts { symbols: sorted(entries, counts)?, naming, notes })
 }
 
 fn push(entries: &mut Vec<Entry>, entry: Entry) -> Result<(), Error> {
