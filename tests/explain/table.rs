@@ -15,6 +15,8 @@ fn lengths_are_read_in_any_spelling() {
         "[2, 0, 1, 2]",
         "[2.0, 0.0, 1e0, 2.000e+00]",
         "{\n    2, 0, // low\n    1, 2,\n};",
+        "const uint8_t lengths[4] = {\n    2, 0, 1, 2,\n};",
+        "pub static LENGTHS: [u8; 4] = [2, 0, 1, 2];",
         "# from a script\n2 0 1 2",
         "```\n2 0 1 2\n```",
         r#"{"lengths": [2, 0, 1, 2]}"#,
@@ -35,6 +37,8 @@ fn nothing_that_could_be_a_length_is_skipped() {
         ("NaN\n1\n1", "line 1"),
         ("#N/A\n1\n1", "line 1"),
         ("symbol,length\n0,1\n1,1", "heads several columns"),
+        ("1 1\nrest = [2, 2]", "line 2"),
+        (r#"{"table": "59"}"#, "no key \"lengths\""),
         ("", "found no lengths"),
     ] {
         assert_eq!(run("table encode", lengths).ends(1, message).stdout, "");

@@ -19,6 +19,8 @@ pub enum Error {
     TooMany,
     #[error("found no lengths")]
     NoLengths,
+    #[error("the JSON object has no key \"lengths\"")]
+    NoLengthsKey,
     #[error("expected a JSON array, or an object with one as \"lengths\": {0}")]
     Json(#[from] serde_json::Error),
     #[error("{0:?} is not a hex digit")]
@@ -78,16 +80,24 @@ fn json_lengths(text: &str) -> Result<Option<Vec<u8>>, Error> {
         return Err(Error::TooMany);
     }
     let mut object: serde_json::Value = serde_json::from_str(text)?;
-    Ok(Some(serde_json::from_value(object["lengths"].take())?))
+    let lengths = object.get_mut("lengths").ok_or(Error::NoLengthsKey)?;
+    Ok(Some(serde_json::from_value(lengths.take())?))
 }
 
 /// The items of an array in source code, or else all of `text`, and their offset in it.
 fn inside_brackets(text: &str) -> (usize, &str) {
-    let start = text.len() - text.trim_start().len();
+    let start = text.len() - without_declaration(text.trim_start()).trim_start().len();
     let array = text[start..].trim_end().trim_end_matches(';');
     let mut brackets = [('[', ']'), ('{', '}'), ('(', ')')].into_iter();
     let items = brackets.find_map(|(open, close)| array.strip_prefix(open)?.strip_suffix(close));
     items.map_or((0, text), |items| (start + 1, items))
+}
+
+/// What follows the `=` of a first line such as `const uint8_t lengths[4] = {`.
+fn without_declaration(text: &str) -> &str {
+    let is_declaration =
+        |left: &str| left.starts_with(char::is_alphabetic) && !left.contains(['\r', '\n']);
+    text.split_once('=').filter(|(left, _)| is_declaration(left)).map_or(text, |(_, value)| value)
 }
 
 /// `#N/A` is a spreadsheet's missing value, and no comment.
