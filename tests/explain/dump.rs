@@ -148,3 +148,10 @@ fn a_damaged_table_is_told_up_to_the_damage() {
     run("dump-header", &file).ends(1, "offset 18").shows(&["up to the damage", "len['T'] = 4"]);
     assert!(!run("dump-header --json", &file).stdout.contains("lengths"));
 }
+
+#[test]
+fn a_file_without_a_table_points_to_codes() {
+    let hint = "`nibhuff codes FILE`";
+    run("dump-header", nibhuff::compress(b"hello")).ends(0, "").shows(&["stored", hint]);
+    assert!(!run("dump-header", nibhuff::compress(SLIDES.as_bytes())).text().contains(hint));
+}

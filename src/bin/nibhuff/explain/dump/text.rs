@@ -30,6 +30,8 @@ pub fn print(
     }
     if let Some(placed) = chosen {
         block::explain(out, &placed)?;
+    } else if only.is_none() && survey.fault.is_none() && survey.size > 0 {
+        writeln!(out, "\n  No block has a table. `nibhuff codes FILE` shows a code for any file.")?;
     }
     Ok(survey)
 }
