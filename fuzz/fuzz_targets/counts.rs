@@ -4,21 +4,24 @@
 #![no_main]
 
 #[path = "../../src/bin/nibhuff/explain/counts/mod.rs"]
-#[allow(unused_imports, dead_code, reason = "the command uses more of the module")]
+#[allow(unused_imports, reason = "the command uses more of the module")]
 mod counts;
 
 use std::collections::BTreeSet;
 
-use counts::{Counts, Error};
+use counts::{Counts, Error, Naming};
 use nibhuff::code::{self, Code, MAX_LENGTH};
 use nibhuff::table::{self, Table};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     match &counts::parse(bytes) {
-        Ok(Counts { symbols, notes, .. }) => {
+        Ok(Counts { symbols, naming, notes }) => {
             notes.iter().for_each(|note| assert_printable(note));
             let distinct: BTreeSet<_> = symbols.iter().map(|(symbol, _)| symbol).collect();
             assert_eq!(distinct.len(), symbols.len());
+            if *naming == Naming::ByPlace {
+                assert!(symbols.iter().zip(0..).all(|((symbol, _), at)| symbol.parse() == Ok(at)));
+            }
             assert_codes_are_built(&symbols.iter().map(|&(_, count)| count).collect::<Vec<_>>());
             assert_read_alike_in_utf16(bytes, symbols);
         }
