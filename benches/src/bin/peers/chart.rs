@@ -7,9 +7,9 @@ use nibhuff::{Coder, Kernel, Level, Options};
 use plotters::coord::Shift;
 use plotters::prelude::*;
 
-use crate::common::File;
 use crate::huff0::Huff0;
 use crate::{Codec, Nibhuff, race, zlib, zstd};
+use nibhuff_benches::File;
 
 const PANEL: (u32, u32) = (460, 340);
 

@@ -1,7 +1,7 @@
 //! The most set-up that a file can ask of the decoder: one-byte blocks, each with a 23-bit-deep table.
 //! If time is linear in the file's size, ten times as many blocks take ten times as long.
 
-#[path = "../tests/forge/mod.rs"]
+#[path = "../../../tests/forge/mod.rs"]
 #[expect(dead_code, unused_imports, reason = "only the writers of fields and payloads are needed")]
 mod forge;
 

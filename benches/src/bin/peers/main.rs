@@ -3,8 +3,6 @@
 //! A timing covers the whole job, with tables and our checksum, into buffers that are reused.
 
 mod chart;
-#[path = "../common/mod.rs"]
-mod common;
 mod huff0;
 mod race;
 mod zlib;
@@ -13,9 +11,9 @@ mod zstd;
 use std::path::PathBuf;
 
 use clap::{Parser, ValueEnum};
-use common::File;
 use huff0::Huff0;
 use nibhuff::{Coder, Compressor, Decompressor, Element, Kernel, Level, Options};
+use nibhuff_benches::File;
 use race::Outcome;
 
 /// Smaller files, and those under `artificial`, are shown but left out of the means.
@@ -36,9 +34,6 @@ struct Arguments {
     /// Draw size against speed to this SVG file, instead of running suites
     #[arg(long)]
     chart: Option<PathBuf>,
-    /// Cargo passes this
-    #[arg(long, hide = true)]
-    bench: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
@@ -186,7 +181,7 @@ fn main() {
     let wanted =
         |kernel: &Kernel| arguments.kernel.as_ref().is_none_or(|name| name == kernel.name());
     let kernel = Kernel::available().find(wanted).expect("this CPU has no such kernel");
-    let files = common::files(arguments.path);
+    let files = nibhuff_benches::files(arguments.path);
     match arguments.chart {
         _ if files.is_empty() => {}
         Some(path) => chart::draw(kernel, &files, &path).expect("the chart can be written"),

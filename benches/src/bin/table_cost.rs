@@ -2,8 +2,6 @@
 //!
 //! A figure is the mean over up to 16 evenly spaced pieces of each file, leaving out pieces of one symbol.
 
-mod common;
-
 use std::ffi::{c_int, c_uint, c_void};
 use std::path::PathBuf;
 
@@ -128,7 +126,7 @@ fn pieces(data: &[u8], size: usize) -> impl Iterator<Item = &[u8]> {
 }
 
 fn main() {
-    let files = common::files(
+    let files = nibhuff_benches::files(
         std::env::args_os().skip(1).find(|argument| argument != "--bench").map(PathBuf::from),
     );
     if files.is_empty() {
