@@ -3,7 +3,9 @@
 use alloc::{vec, vec::Vec};
 use core::fmt;
 
-use super::{Error, Layout, MAX_LENGTH, Order, PerLength, Symbol, check_alphabet, counts, lengths};
+use super::{
+    Error, MAX_LENGTH, Order, PerLength, Ranking, Symbol, check_alphabet, counts, lengths,
+};
 
 /// The bits that stand for one symbol. It prints as zeros and ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -47,7 +49,7 @@ pub struct Code {
     bits: Vec<u32>,
     order: Order,
     pub(crate) by_rank: Vec<u32>,
-    pub(crate) layout: Layout,
+    pub(crate) layout: Ranking,
 }
 
 impl Code {
@@ -79,7 +81,7 @@ impl Code {
         let count = codes_per_length(lengths)?;
         let is_lone = count[1] == 1 && count[2..].iter().all(|&codes| codes == 0);
         if !is_lone {
-            Layout::check_complete(&count)?;
+            Ranking::check_complete(&count)?;
         }
         Ok(Self::assign(lengths, count, order))
     }
@@ -92,7 +94,7 @@ impl Code {
     /// If the alphabet's size or a length is out of range, or the Kraft sum is 0 or above 1.
     pub fn allowing_incomplete(lengths: &[u8]) -> Result<Self, Error> {
         let count = codes_per_length(lengths)?;
-        match Layout::check_complete(&count) {
+        match Ranking::check_complete(&count) {
             Ok(()) | Err(Error::Incomplete { .. }) => {
                 Ok(Self::assign(lengths, count, Order::Deflate))
             }
@@ -101,7 +103,7 @@ impl Code {
     }
 
     fn assign(lengths: &[u8], count: PerLength, order: Order) -> Self {
-        let layout = Layout::new(count, order);
+        let layout = Ranking::new(count, order);
         let mut bits = vec![0; lengths.len()];
         let mut by_rank = vec![0; lengths.len() - count[0] as usize];
         let mut next_rank = layout.first_rank;

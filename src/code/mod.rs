@@ -19,22 +19,24 @@ mod canonical;
 mod counts;
 mod error;
 mod huffman;
-mod layout;
 mod lengths;
 mod package_merge;
+mod ranking;
 mod symbol_io;
 
 pub use canonical::{Code, Codeword, kraft_sum};
 pub use counts::{Symbol, count, entropy};
 pub use error::{BitIoError, Error};
-pub use layout::Order;
 pub use lengths::{Merge, Part, lengths, merges};
+pub use ranking::Order;
 
 pub(crate) use bytes::{
     ByteCode, ByteCounts, ByteLengths, SortedBytes, byte_lengths, payload_bits, present_bytes,
 };
 pub(crate) use huffman::longest_first;
-pub(crate) use layout::{FULL_SPACE, Layout, space};
+pub(crate) use ranking::{FULL_SPACE, Ranking, space};
+
+pub(crate) type Layout = Ranking;
 
 /// The longest codeword, in bits.
 pub const MAX_LENGTH: u8 = 23;

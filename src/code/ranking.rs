@@ -29,7 +29,7 @@ pub enum Order {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Layout {
+pub(crate) struct Ranking {
     /// How many codewords each length has.
     pub count: PerLength,
     /// The smallest codeword of each length.
@@ -39,7 +39,7 @@ pub(crate) struct Layout {
     pub longest: u8,
 }
 
-impl Layout {
+impl Ranking {
     /// Lays out a code with `count[l]` codewords of length `l`; `count[0]` is ignored.
     pub fn new(count: PerLength, order: Order) -> Self {
         let longest = count.iter().rposition(|&codes| codes > 0).unwrap_or(0);
