@@ -6,10 +6,9 @@
 use alloc::vec::Vec;
 
 use super::PerLength;
-use super::huffman::Weight;
 
 /// How many codes of each length there are. `leaves` is ascending and has 2 to `2^limit` weights.
-pub(super) fn codes_per_length<W: Weight>(leaves: &[W], limit: u8) -> PerLength {
+pub(super) fn codes_per_length<W: Copy + Into<u128>>(leaves: &[W], limit: u8) -> PerLength {
     // From the deepest level up: a level's items are its coins and pairs of the items below.
     let mut levels = Vec::new();
     let mut items = Vec::new();
@@ -33,7 +32,11 @@ pub(super) fn codes_per_length<W: Weight>(leaves: &[W], limit: u8) -> PerLength 
 }
 
 /// Fills `items` with both lists in ascending order, and returns which of them are coins.
-fn merge_sorted<W: Weight>(coins: &[W], packages: &[u128], items: &mut Vec<u128>) -> Vec<bool> {
+fn merge_sorted<W: Copy + Into<u128>>(
+    coins: &[W],
+    packages: &[u128],
+    items: &mut Vec<u128>,
+) -> Vec<bool> {
     let mut is_coin = Vec::with_capacity(coins.len() + packages.len());
     let mut coins = coins.iter().map(|&coin| coin.into()).peekable();
     let mut packages = packages.iter().copied().peekable();

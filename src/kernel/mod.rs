@@ -5,11 +5,12 @@
 
 #![allow(unsafe_code)]
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod avx2;
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod avx512;
 pub(crate) mod bits;
+mod counters;
 mod histogram;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 mod neon;
@@ -18,7 +19,7 @@ mod planes;
 mod portable;
 mod prefetch;
 #[cfg(any(
-    target_arch = "x86_64",
+    all(target_arch = "x86_64", target_feature = "sse2"),
     all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
 ))]
 mod shuffles;
@@ -41,9 +42,9 @@ pub struct Kernel(BackEnd);
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum BackEnd {
     Portable,
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     Avx2(avx2::Avx2),
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     Avx512(avx512::Avx512),
     #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
     Neon,
@@ -64,9 +65,9 @@ macro_rules! with_steps {
             $crate::kernel::BackEnd::Portable => {
                 $crate::kernel::with_steps!(@enter $crate::kernel::portable::Portable, $steps, $body)
             }
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             $crate::kernel::BackEnd::Avx2(avx2) => $crate::kernel::with_steps!(@enter avx2, $steps, $body),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             $crate::kernel::BackEnd::Avx512(avx512) => $crate::kernel::with_steps!(@enter avx512, $steps, $body),
             #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
             $crate::kernel::BackEnd::Neon => {
@@ -85,7 +86,7 @@ macro_rules! with_steps {
 use with_steps;
 
 /// Whether the CPU has all of these features.
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 macro_rules! cpu_has {
     ($($feature:tt),+) => {{
         #[cfg(feature = "std")]
@@ -95,7 +96,7 @@ macro_rules! cpu_has {
         has
     }};
 }
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 use cpu_has;
 
 impl Kernel {
@@ -105,9 +106,9 @@ impl Kernel {
     /// The kernels that this CPU can run, fastest first. The last is [`Kernel::PORTABLE`].
     pub fn available() -> impl Iterator<Item = Self> {
         let back_ends = [
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             avx512::Avx512::detect().map(BackEnd::Avx512),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             avx2::Avx2::detect().map(BackEnd::Avx2),
             #[cfg(all(
                 target_arch = "aarch64",

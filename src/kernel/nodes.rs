@@ -8,18 +8,18 @@ use core::mem::replace;
 use super::Prefetch;
 use super::steps::{LANES, Lanes, Steps, window, window_mut};
 
-/// Calls `$function::<BITS>(...)` for a `$bits` of 1 to 8.
+/// Calls `$function::<BITS>(...)` for a `$bits` of 1 to 8, each in a stack frame of its own.
 macro_rules! for_bits {
-    ($bits:expr, $function:ident $arguments:tt) => {
+    ($steps:expr, $bits:expr, $function:ident $arguments:tt) => {
         match $bits {
-            1 => $function::<1> $arguments,
-            2 => $function::<2> $arguments,
-            3 => $function::<3> $arguments,
-            4 => $function::<4> $arguments,
-            5 => $function::<5> $arguments,
-            6 => $function::<6> $arguments,
-            7 => $function::<7> $arguments,
-            _ => $function::<8> $arguments,
+            1 => $steps.enter(#[inline(always)] || $function::<1> $arguments),
+            2 => $steps.enter(#[inline(always)] || $function::<2> $arguments),
+            3 => $steps.enter(#[inline(always)] || $function::<3> $arguments),
+            4 => $steps.enter(#[inline(always)] || $function::<4> $arguments),
+            5 => $steps.enter(#[inline(always)] || $function::<5> $arguments),
+            6 => $steps.enter(#[inline(always)] || $function::<6> $arguments),
+            7 => $steps.enter(#[inline(always)] || $function::<7> $arguments),
+            _ => $steps.enter(#[inline(always)] || $function::<8> $arguments),
         }
     };
 }
@@ -84,7 +84,7 @@ pub(crate) fn unpack(
     table: &[u8; 256],
     out: &mut [u8],
 ) {
-    for_bits!(bits, unpack_each(steps, packed, table, out));
+    for_bits!(steps, bits, unpack_each(steps, packed, table, out));
 }
 
 #[inline(always)]
@@ -147,7 +147,7 @@ pub(crate) fn pack(
     packed: &mut [u8],
 ) {
     let ranks = &ranks.as_chunks().0[..count.div_ceil(LANES)];
-    for_bits!(bits, pack_each(steps, ranks, first, packed));
+    for_bits!(steps, bits, pack_each(steps, ranks, first, packed));
 }
 
 #[inline(always)]

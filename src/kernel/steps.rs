@@ -54,7 +54,7 @@ pub(crate) trait Steps: Copy {
     /// How often each value occurs in `bytes`, of which there are a thousand or more.
     #[inline(always)]
     fn count(self, bytes: &[u8]) -> ByteCounts {
-        super::histogram::with_counters(bytes)
+        super::counters::count(bytes)
     }
 
     /// Whether any of `bytes` is in `set`.

@@ -108,11 +108,11 @@ impl Walk<'_> {
         let (zero, one) = match node.shape(self.layout) {
             Shape::Fork { zero, one } => (zero, one),
             Shape::Flat { bits: each } => {
-                self.read::<false>(count * usize::from(each), bits)?;
+                self.read::<false>(steps, count * usize::from(each), bits)?;
                 return Ok(Pending::Unpack { bits: each, first_rank: node.first_rank });
             }
         };
-        let ones = self.read::<true>(count, bits)?;
+        let ones = self.read::<true>(steps, count, bits)?;
         let (zeros, bits) = (count - ones, &mut bits[whole_steps(count.div_ceil(8))..]);
         if zeros > 0 {
             self.node(steps, zero, zeros, children, spare, bits)?;
@@ -134,33 +134,48 @@ impl Walk<'_> {
         bits: &[u8],
         out: &mut [u8],
     ) {
-        let mut prefetch = self.prefetch;
-        match pending {
-            Pending::Unpack { bits: each, first_rank } => {
-                let leaves =
-                    self.by_rank[first_rank.into()..].first_chunk().expect("by_rank is padded");
-                nodes::unpack(steps, bits, each, leaves, out);
-            }
-            Pending::MergeLeaf { rank } => {
-                nodes::merge_leaf(
-                    steps,
-                    bits,
-                    children,
-                    self.by_rank[usize::from(rank)],
-                    out,
-                    &mut prefetch,
-                );
-            }
-            Pending::Merge { ones_at } => {
-                nodes::merge(steps, bits, children, &children[ones_at..], out, &mut prefetch);
-            }
-        }
-        self.prefetch = prefetch;
+        // Unoptimised, every loop below would keep its variables in the frame of the recursion.
+        steps.enter(
+            #[inline(always)]
+            move || {
+                let mut prefetch = self.prefetch;
+                match pending {
+                    Pending::Unpack { bits: each, first_rank } => {
+                        let leaves = self.by_rank[first_rank.into()..]
+                            .first_chunk()
+                            .expect("by_rank is padded");
+                        nodes::unpack(steps, bits, each, leaves, out);
+                    }
+                    Pending::MergeLeaf { rank } => {
+                        nodes::merge_leaf(
+                            steps,
+                            bits,
+                            children,
+                            self.by_rank[usize::from(rank)],
+                            out,
+                            &mut prefetch,
+                        );
+                    }
+                    Pending::Merge { ones_at } => {
+                        nodes::merge(
+                            steps,
+                            bits,
+                            children,
+                            &children[ones_at..],
+                            out,
+                            &mut prefetch,
+                        );
+                    }
+                }
+                self.prefetch = prefetch;
+            },
+        );
     }
 
     #[inline(always)]
     fn read<const COUNT_ONES: bool>(
         &mut self,
+        steps: impl Steps,
         count: usize,
         bits: &mut [u8],
     ) -> Result<usize, Fault> {
@@ -169,6 +184,9 @@ impl Walk<'_> {
         if self.position.div_ceil(8) > self.payload.len() {
             return Err(Fault::CutShort);
         }
-        Ok(bits::extract::<COUNT_ONES>(self.payload, start, count, bits))
+        Ok(steps.enter(
+            #[inline(always)]
+            || bits::extract::<COUNT_ONES>(self.payload, start, count, bits),
+        ))
     }
 }

@@ -74,31 +74,37 @@ impl Walk<'_> {
                     Shape::Fork { zero, one } => (zero, one),
                     Shape::Flat { bits: each } => {
                         nodes::pack(steps, ranks, count, node.first_rank, each, bits);
-                        return self.write(count * usize::from(each));
+                        return self.write(steps, count * usize::from(each));
                     }
                 };
                 let mut prefetch = self.prefetch;
-                let one_count = if one.is_leaf() {
-                    nodes::split::<false>(
-                        steps,
-                        ranks,
-                        count,
-                        one.first_rank,
-                        [bits, zeros, ones],
-                        &mut prefetch,
-                    )
-                } else {
-                    nodes::split::<true>(
-                        steps,
-                        ranks,
-                        count,
-                        one.first_rank,
-                        [bits, zeros, ones],
-                        &mut prefetch,
-                    )
-                };
+                // Unoptimised, the loops would keep their variables in the frame of the recursion.
+                let one_count = steps.enter(
+                    #[inline(always)]
+                    || {
+                        if one.is_leaf() {
+                            nodes::split::<false>(
+                                steps,
+                                ranks,
+                                count,
+                                one.first_rank,
+                                [bits, zeros, ones],
+                                &mut prefetch,
+                            )
+                        } else {
+                            nodes::split::<true>(
+                                steps,
+                                ranks,
+                                count,
+                                one.first_rank,
+                                [bits, zeros, ones],
+                                &mut prefetch,
+                            )
+                        }
+                    },
+                );
                 self.prefetch = prefetch;
-                self.write(count)?;
+                self.write(steps, count)?;
 
                 let waiting = if one.is_leaf() { 0 } else { one_count };
                 if one_count < count {
@@ -114,13 +120,16 @@ impl Walk<'_> {
     }
 
     #[inline(always)]
-    fn write(&mut self, count: usize) -> Result<(), Full> {
+    fn write(&mut self, steps: impl Steps, count: usize) -> Result<(), Full> {
         let start = self.position;
         self.position += count;
         if self.position.div_ceil(8) > self.out.len() {
             return Err(Full);
         }
-        bits::append(self.bits, count, self.out, start);
+        steps.enter(
+            #[inline(always)]
+            || bits::append(self.bits, count, self.out, start),
+        );
         Ok(())
     }
 }
