@@ -104,7 +104,7 @@ fn parse(text: &str, radix: u16) -> Result<Vec<u8>, Error> {
     match numerals(radix) {
         Some(numerals) => Ok(numerals.parse(&words.collect::<String>())?),
         None => words
-            .map(|word| word.parse().map_err(|_| Error::NotADigit(excerpt(word), radix)))
+            .map(|word| word.parse::<u8>().map_err(|_| Error::NotADigit(excerpt(word), radix)))
             .collect(),
     }
 }
