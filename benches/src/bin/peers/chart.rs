@@ -40,10 +40,15 @@ fn measure(kernel: Kernel, data: &[u8]) -> Vec<Point> {
         ("zlib -6", BELOW, theirs, Box::new(zlib::Zlib)),
     ];
     let point = |(name, label_at, colour, codec)| {
-        let race::Outcome { size, encode, decode, .. } =
-            race::race(&mut [codec, huff0()], data, data.len());
-        let percent = 100.0 * size as f64 / data.len() as f64;
-        Point { name, label_at, colour, percent, speeds: [encode.ratio, decode.ratio] }
+        let outcomes = race::race(&mut [codec, huff0()], race::Course::whole(data));
+        let percent = 100.0 * outcomes[0].size as f64 / data.len() as f64;
+        Point {
+            name,
+            label_at,
+            colour,
+            percent,
+            speeds: outcomes[1].speeds.map(|speed| speed.lead_of_first),
+        }
     };
     codecs.map(point).into()
 }

@@ -1,10 +1,13 @@
-//! Size and speed beside huff0, zstd and zlib, on one thread, for each file of a directory.
+//! Size and speed beside PivCo-Huffman, huff0, zstd and zlib, on one thread, for each file of a directory.
 //!
 //! A timing covers the whole job, with tables and our checksum, into buffers that are reused.
 
 mod chart;
 mod huff0;
+#[cfg(feature = "openzl")]
+mod pivco;
 mod race;
+mod report;
 mod zlib;
 mod zstd;
 
@@ -14,12 +17,16 @@ use clap::{Parser, ValueEnum};
 use huff0::Huff0;
 use nibhuff::{Coder, Compressor, Decompressor, Element, Kernel, Level, Options};
 use nibhuff_benches::File;
-use race::Outcome;
+use race::Course;
+use report::Report;
 
 /// Smaller files, and those under `artificial`, are shown but left out of the means.
 const LEAST_FOR_MEAN: usize = 100_000;
 
 const MESSAGE: usize = 4096;
+
+/// How often the Huffman peers get a new table. They run with both, and the better result counts.
+const TABLE_SPANS: [usize; 2] = [32 << 10, 128 << 10];
 
 #[derive(Parser)]
 struct Arguments {
@@ -28,7 +35,10 @@ struct Arguments {
     /// What to run; may be repeated
     #[arg(long, value_enum, default_values = ["default", "fast", "messages"])]
     suite: Vec<Suite>,
-    /// portable, avx2, avx512 or neon [default: the fastest]
+    /// Where the data lies
+    #[arg(long, value_enum, default_value = "whole")]
+    setting: Setting,
+    /// portable, ssse3, avx2, avx512 or neon [default: the fastest]
     #[arg(long, env = "NIBHUFF_KERNEL")]
     kernel: Option<String>,
     /// Draw size against speed to this SVG file, instead of running suites
@@ -38,7 +48,7 @@ struct Arguments {
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
 enum Suite {
-    /// Huffman on bytes, against the faster of huff0 at 32 KiB and at 128 KiB blocks
+    /// Huffman on bytes, against huff0 and against PivCo-Huffman plus a CRC-32
     Default,
     /// The same at the fast level
     Fast,
@@ -54,6 +64,30 @@ enum Suite {
     Arithmetic,
     /// Guessing the element type, against ourselves without the guess
     Guess,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Setting {
+    /// Each file as it is, so that a small one stays in cache and a large one does not
+    Whole,
+    /// The first 256 KiB of each file
+    Cache,
+    /// As many copies of each file as fill 32 MiB, for each coder
+    Memory,
+}
+
+impl Setting {
+    fn course(self, data: &[u8]) -> Course<'_> {
+        match self {
+            Self::Whole => Course::whole(data),
+            Self::Cache => Course::whole(&data[..data.len().min(256 << 10)]),
+            Self::Memory => {
+                // The coded form of a tiny file is mostly room, which would not fit in memory.
+                let copies = (32usize << 20).div_ceil(data.len().max(MESSAGE));
+                Course { copies, rounds: 3, ..Course::whole(data) }
+            }
+        }
+    }
 }
 
 trait Codec {
@@ -81,99 +115,53 @@ impl Codec for Nibhuff {
     }
 }
 
+type Peer = (&'static str, Box<dyn Codec>);
+
+fn peer(name: &'static str, codec: impl Codec + 'static) -> Peer {
+    (name, Box::new(codec))
+}
+
 impl Suite {
-    /// Us first, then the peers.
-    fn codecs(self, kernel: Kernel) -> Vec<Box<dyn Codec>> {
-        let us = |options| Nibhuff::boxed(options, kernel);
+    /// Our options, and the peers. Sizes are compared with the first peer's.
+    fn field(self, kernel: Kernel) -> (Options, Vec<Peer>) {
         let (auto, bytes) = (Options::default(), Options::default().element(Element::U8));
         let huffman = bytes.coder(Coder::Huffman);
-        let against_huff0 = |level| {
-            vec![
-                us(huffman.level(level)),
-                Box::new(Huff0::new(32 << 10)),
-                Box::new(Huff0::new(128 << 10)),
-            ]
+        let huffman_peers = || {
+            let peers = TABLE_SPANS.map(|span| peer("huff0", Huff0::new(span))).into_iter();
+            #[cfg(feature = "openzl")]
+            let peers =
+                peers.chain(TABLE_SPANS.map(|span| peer("PivCo", pivco::PivCo::new(span, kernel))));
+            peers.collect()
         };
         match self {
-            Self::Default => against_huff0(Level::Default),
-            Self::Fast => against_huff0(Level::Fast),
-            Self::Best => against_huff0(Level::Best),
-            Self::Messages => vec![us(huffman), Box::new(Huff0::new(MESSAGE))],
-            Self::Zstd => vec![us(auto), Box::new(zstd::Zstd::new(1))],
-            Self::Zlib => vec![us(auto), Box::new(zlib::Zlib)],
-            Self::Arithmetic => vec![us(bytes.coder(Coder::Arithmetic)), Box::new(zlib::Zlib)],
-            Self::Guess => vec![us(auto), us(bytes)],
+            Self::Default => (huffman, huffman_peers()),
+            Self::Fast => (huffman.level(Level::Fast), huffman_peers()),
+            Self::Best => (huffman.level(Level::Best), huffman_peers()),
+            Self::Messages => (huffman, vec![peer("huff0", Huff0::new(MESSAGE))]),
+            Self::Zstd => (auto, vec![peer("zstd", zstd::Zstd::new(1))]),
+            Self::Zlib => (auto, vec![peer("zlib", zlib::Zlib)]),
+            Self::Arithmetic => (bytes.coder(Coder::Arithmetic), vec![peer("zlib", zlib::Zlib)]),
+            Self::Guess => (auto, vec![("bytes", Nibhuff::boxed(bytes, kernel))]),
         }
     }
 
-    fn run(self, kernel: Kernel, files: &[File]) {
-        let about = self
-            .to_possible_value()
-            .and_then(|value| value.get_help().cloned())
-            .unwrap_or_default();
-        println!("\n{self:?}, {} kernel: {about}", kernel.name());
-        print_row(
-            ["file", "bytes", "ours", "peer", "size", "enc MB/s", "encode", "dec MB/s", "decode"]
-                .map(String::from),
-        );
-        let mut counted = Vec::new();
+    fn run(self, kernel: Kernel, setting: Setting, files: &[File]) {
+        let about = self.to_possible_value().and_then(|value| value.get_help().cloned());
+        println!("\n{self:?}, {kernel:?} kernel, {setting:?}: {}", about.unwrap_or_default());
+        let (options, peers) = self.field(kernel);
+        let (names, mut codecs): (Vec<_>, Vec<_>) = peers.into_iter().unzip();
+        codecs.insert(0, Nibhuff::boxed(options, kernel));
+        let mut report = Report::new(names);
         for (name, data) in files {
-            let message = if self == Self::Messages { MESSAGE } else { data.len() };
-            let outcome = race::race(&mut self.codecs(kernel), data, message);
-            let figures = figures(&outcome);
-            print_figures(
-                [
-                    name.clone(),
-                    data.len().to_string(),
-                    outcome.size.to_string(),
-                    outcome.peer_size.to_string(),
-                ],
-                figures,
-            );
-            if data.len() >= LEAST_FOR_MEAN && !name.starts_with("artificial") {
-                counted.push(figures);
+            let mut course = setting.course(data);
+            if self == Self::Messages {
+                course.message = MESSAGE;
             }
+            let counts = data.len() >= LEAST_FOR_MEAN && !name.starts_with("artificial");
+            report.add(name, course.data.len(), &race::race(&mut codecs, course), counts);
         }
-        if !counted.is_empty() {
-            let mean = |column: usize| {
-                (counted.iter().map(|row| row[column].ln()).sum::<f64>() / counted.len() as f64)
-                    .exp()
-            };
-            let label = format!("geometric mean of {} files", counted.len());
-            print_figures(
-                [label, String::new(), String::new(), String::new()],
-                std::array::from_fn(mean),
-            );
-        }
+        report.finish();
     }
-}
-
-fn figures(Outcome { size, peer_size, encode, decode }: &Outcome) -> [f64; 5] {
-    [*size as f64 / *peer_size as f64, encode.ours, encode.ratio, decode.ours, decode.ratio]
-}
-
-fn print_figures(
-    [name, bytes, ours, peer]: [String; 4],
-    [size, encode, encode_ratio, decode, decode_ratio]: [f64; 5],
-) {
-    let [encode, decode] = [encode, decode].map(|speed| format!("{speed:.0}"));
-    let [encode_ratio, decode_ratio] =
-        [encode_ratio, decode_ratio].map(|ratio| format!("{ratio:.2}x"));
-    print_row([
-        name,
-        bytes,
-        ours,
-        peer,
-        format!("{size:.4}x"),
-        encode,
-        encode_ratio,
-        decode,
-        decode_ratio,
-    ]);
-}
-
-fn print_row([name, cells @ ..]: [String; 9]) {
-    println!("{name:32}{}", cells.map(|cell| format!("{cell:>10}")).concat());
 }
 
 fn main() {
@@ -185,6 +173,8 @@ fn main() {
     match arguments.chart {
         _ if files.is_empty() => {}
         Some(path) => chart::draw(kernel, &files, &path).expect("the chart can be written"),
-        None => arguments.suite.iter().for_each(|suite| suite.run(kernel, &files)),
+        None => {
+            arguments.suite.iter().for_each(|suite| suite.run(kernel, arguments.setting, &files))
+        }
     }
 }

@@ -8,31 +8,45 @@ use std::time::{Duration, Instant};
 
 use super::Codec;
 
-const ROUNDS: usize = 15;
-
 /// A turn repeats its job until it has taken about this long.
-const TURN: Duration = Duration::from_millis(3);
+const TURN: Duration = Duration::from_millis(2);
 
-/// Speeds in one direction.
+/// What each contender codes: `copies` of `data`, each cut into separate pieces of `message` bytes.
+#[derive(Clone, Copy)]
+pub struct Course<'a> {
+    pub data: &'a [u8],
+    pub copies: usize,
+    pub message: usize,
+    pub rounds: usize,
+}
+
+impl<'a> Course<'a> {
+    /// All of `data`, once and in one piece.
+    pub fn whole(data: &'a [u8]) -> Self {
+        Self { data, copies: 1, message: data.len(), rounds: 15 }
+    }
+}
+
+/// How one codec did.
+pub struct Outcome {
+    /// For one copy of the data.
+    pub size: usize,
+    /// Encoding, then decoding.
+    pub speeds: [Speed; 2],
+}
+
 #[derive(Clone, Copy)]
 pub struct Speed {
-    /// Ours, in MB/s.
-    pub ours: f64,
-    /// Ours over that of the fastest peer.
-    pub ratio: f64,
+    pub megabytes_a_second: f64,
+    /// How many times as fast the first codec is.
+    pub lead_of_first: f64,
 }
 
-pub struct Outcome {
-    pub size: usize,
-    /// The least of the peers' sizes.
-    pub peer_size: usize,
-    pub encode: Speed,
-    pub decode: Speed,
-}
-
-/// A codec with buffers that are reused in every round.
+/// A codec with buffers of its own, which are reused in every round.
 struct Contender<'a> {
     codec: &'a mut dyn Codec,
+    course: Course<'a>,
+    data: Vec<u8>,
     coded: Vec<u8>,
     /// Where each message ends in `coded`.
     ends: Vec<usize>,
@@ -40,62 +54,64 @@ struct Contender<'a> {
 }
 
 impl Contender<'_> {
-    fn encode(&mut self, data: &[u8], message: usize) {
+    fn encode(&mut self) {
+        let Course { data, message, .. } = self.course;
         self.ends.clear();
         let mut end = 0;
-        for message in data.chunks(message) {
+        for message in self.data.chunks(data.len()).flat_map(|copy| copy.chunks(message)) {
             end += self.codec.encode(black_box(message), &mut self.coded[end..]);
             self.ends.push(end);
         }
     }
 
-    fn decode(&mut self, message: usize) {
+    fn decode(&mut self) {
+        let Course { data, message, .. } = self.course;
+        let outs = self.decoded.chunks_mut(data.len()).flat_map(|copy| copy.chunks_mut(message));
         let mut start = 0;
-        for (out, &end) in self.decoded.chunks_mut(message).zip(&self.ends) {
+        for (out, &end) in outs.zip(&self.ends) {
             self.codec.decode(black_box(&self.coded[start..end]), out);
             start = end;
         }
     }
 }
 
-/// Races the first of `codecs` against the rest on `data`, coded in separate pieces of `message` bytes.
-pub fn race(codecs: &mut [Box<dyn Codec>], data: &[u8], message: usize) -> Outcome {
+/// The outcome for each of `codecs`.
+pub fn race(codecs: &mut [Box<dyn Codec>], course: Course<'_>) -> Vec<Outcome> {
+    let Course { data, copies, rounds, .. } = course;
     let contenders = codecs.iter_mut().map(|codec| Contender {
         codec: codec.as_mut(),
-        coded: vec![0; data.len() + data.len() / 16 + 1024],
+        course,
+        data: data.repeat(copies),
+        coded: vec![0; copies * (data.len() + data.len() / 8 + 1024)],
         ends: Vec::new(),
-        decoded: vec![0; data.len()],
+        decoded: vec![0; copies * data.len()],
     });
     let mut contenders: Vec<_> = contenders.collect();
-    let encode = rounds(&mut contenders, data.len(), |contender| contender.encode(data, message));
-    let decode = rounds(&mut contenders, data.len(), |contender| contender.decode(message));
-    assert!(contenders.iter().all(|contender| contender.decoded == data), "a round trip failed");
+    let times = [Contender::encode, Contender::decode].map(|job| {
+        contenders.iter_mut().for_each(job);
+        let round = |_| contenders.iter_mut().map(|each| seconds(|| job(each))).collect();
+        (0..rounds).map(round).collect::<Vec<Vec<f64>>>()
+    });
 
-    let mut sizes = contenders.iter().map(|contender| contender.ends.last().copied().unwrap_or(0));
-    Outcome { size: sizes.next().unwrap(), peer_size: sizes.min().unwrap(), encode, decode }
+    let outcome = |(nth, contender): (usize, &Contender<'_>)| {
+        assert!(contender.decoded == contender.data, "a round trip failed");
+        let megabytes = contender.data.len() as f64 / 1e6;
+        let speeds = times.each_ref().map(|rounds| Speed {
+            megabytes_a_second: megabytes / median(rounds.iter().map(|round| round[nth])),
+            lead_of_first: median(rounds.iter().map(|round| round[nth] / round[0])),
+        });
+        Outcome { size: contender.ends.last().map_or(0, |end| end / copies), speeds }
+    };
+    contenders.iter().enumerate().map(outcome).collect()
 }
 
-fn rounds(
-    contenders: &mut [Contender<'_>],
-    bytes: usize,
-    job: impl Fn(&mut Contender<'_>),
-) -> Speed {
-    let seconds = |contender: &mut Contender<'_>| {
-        let (start, mut runs) = (Instant::now(), 0.0);
-        while start.elapsed() < TURN {
-            job(contender);
-            runs += 1.0;
-        }
-        start.elapsed().as_secs_f64() / runs
-    };
-    contenders.iter_mut().for_each(&job);
-    let times: Vec<Vec<f64>> =
-        (0..ROUNDS).map(|_| contenders.iter_mut().map(seconds).collect()).collect();
-    let ratio_to = |peer: usize| median(times.iter().map(|round| round[peer] / round[0]));
-    Speed {
-        ours: bytes as f64 / 1e6 / median(times.iter().map(|round| round[0])),
-        ratio: (1..contenders.len()).map(ratio_to).fold(f64::INFINITY, f64::min),
+fn seconds(mut job: impl FnMut()) -> f64 {
+    let (start, mut runs) = (Instant::now(), 0.0);
+    while start.elapsed() < TURN {
+        job();
+        runs += 1.0;
     }
+    start.elapsed().as_secs_f64() / runs
 }
 
 fn median(values: impl Iterator<Item = f64>) -> f64 {
