@@ -4,7 +4,7 @@ use alloc::{vec, vec::Vec};
 use core::fmt;
 
 use super::{
-    Error, MAX_LENGTH, Order, PerLength, Ranking, Symbol, check_alphabet, counts, lengths,
+    Error, MAX_LENGTH, Order, PerLength, Ranking, Symbol, check_alphabet, counts, jpeg, lengths,
 };
 
 /// The bits that stand for one symbol. It prints as zeros and ones.
@@ -76,18 +76,21 @@ impl Code {
     /// # Errors
     ///
     /// If the alphabet's size or a length is out of range, or the Kraft sum is not 1. A lone symbol of
-    /// length 1 is allowed, and has the code `0`.
+    /// length 1 is allowed, and has the code `0`. [`Order::Jpeg`] instead needs a sum below 1, byte
+    /// symbols and lengths up to 16, as [`jpeg_lengths`](super::jpeg_lengths) gives them.
     pub fn with_order(lengths: &[u8], order: Order) -> Result<Self, Error> {
         let count = codes_per_length(lengths)?;
         let is_lone = count[1] == 1 && count[2..].iter().all(|&codes| codes == 0);
-        if !is_lone {
+        if order == Order::Jpeg {
+            jpeg::check(lengths, &count)?;
+        } else if !is_lone {
             Ranking::check_complete(&count)?;
         }
-        Ok(Self::assign(lengths, count, order))
+        Ok(Self::assign_by_symbol(lengths, count, order))
     }
 
-    /// The code with these lengths in [`Order::Deflate`], which may leave codewords unused, as JPEG's
-    /// codes do. Richards's order has no such form.
+    /// The code with these lengths in [`Order::Deflate`], which may leave codewords unused.
+    /// Richards's order has no such form.
     ///
     /// # Errors
     ///
@@ -96,29 +99,38 @@ impl Code {
         let count = codes_per_length(lengths)?;
         match Ranking::check_complete(&count) {
             Ok(()) | Err(Error::Incomplete { .. }) => {
-                Ok(Self::assign(lengths, count, Order::Deflate))
+                Ok(Self::assign_by_symbol(lengths, count, Order::Deflate))
             }
             Err(error) => Err(error),
         }
     }
 
-    fn assign(lengths: &[u8], count: PerLength, order: Order) -> Self {
+    /// Hands out codewords by the symbols' numbers, as `order` asks.
+    fn assign_by_symbol(lengths: &[u8], count: PerLength, order: Order) -> Self {
+        let coded = (0..lengths.len()).filter(|&symbol| lengths[symbol] > 0);
+        match order {
+            Order::Richards => Self::assign(lengths, count, order, coded.rev()),
+            Order::Deflate | Order::Jpeg => Self::assign(lengths, count, order, coded),
+        }
+    }
+
+    /// Gives each of `symbols` in turn the smallest free codeword of its length.
+    pub(super) fn assign(
+        lengths: &[u8],
+        count: PerLength,
+        order: Order,
+        symbols: impl Iterator<Item = usize>,
+    ) -> Self {
         let layout = Ranking::new(count, order);
         let mut bits = vec![0; lengths.len()];
         let mut by_rank = vec![0; lengths.len() - count[0] as usize];
         let mut next_rank = layout.first_rank;
-        for nth in 0..lengths.len() {
-            let symbol = match order {
-                Order::Richards => lengths.len() - 1 - nth,
-                Order::Deflate => nth,
-            };
+        for symbol in symbols {
             let length = lengths[symbol];
-            if length > 0 {
-                let rank = &mut next_rank[usize::from(length)];
-                by_rank[*rank as usize] = symbol as u32;
-                bits[symbol] = layout.bits(*rank as usize, length);
-                *rank += 1;
-            }
+            let rank = &mut next_rank[usize::from(length)];
+            by_rank[*rank as usize] = symbol as u32;
+            bits[symbol] = layout.bits(*rank as usize, length);
+            *rank += 1;
         }
         Self { lengths: lengths.to_vec(), bits, order, by_rank, layout }
     }
@@ -192,7 +204,7 @@ pub fn kraft_sum(lengths: &[u8]) -> f64 {
     coded.fold(0.0, |sum, &length| sum + libm::scalbn(1.0, -i32::from(length)))
 }
 
-fn codes_per_length(lengths: &[u8]) -> Result<PerLength, Error> {
+pub(super) fn codes_per_length(lengths: &[u8]) -> Result<PerLength, Error> {
     check_alphabet(lengths.len())?;
     let mut count = PerLength::default();
     for (&length, symbol) in lengths.iter().zip(0..) {

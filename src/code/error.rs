@@ -2,7 +2,7 @@
 
 use no_std_io2::io;
 
-use super::{MAX_ALPHABET, MAX_LENGTH};
+use super::{MAX_ALPHABET, MAX_LENGTH, Order};
 
 /// Why a code could not be built or used.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -89,6 +89,45 @@ pub enum Error {
     /// The input ended before a codeword did.
     #[error("the input ends before the codeword does")]
     EndOfInput,
+    /// The form asked for would be read back as other codewords.
+    #[error("this needs a code in {needed:?} order, not in {found:?} order")]
+    WrongOrder {
+        /// The order that the form stands for.
+        needed: Order,
+        /// The code's order.
+        found: Order,
+    },
+    /// The lengths are complete, so one codeword is all ones.
+    #[error("the lengths use the codeword of all ones, which JPEG reserves")]
+    AllOnes,
+    /// A length is above JPEG's limit of 16.
+    #[error("symbol {symbol} has length {length}, above JPEG's limit of 16")]
+    TooLongForJpeg {
+        /// The symbol.
+        symbol: u32,
+        /// Its length.
+        length: u8,
+    },
+    /// All 256 symbols have one length, which a byte of JPEG's BITS cannot count.
+    #[error("256 symbols have length {length}, but JPEG allows 255 of one length")]
+    TooManyForJpeg {
+        /// The length.
+        length: u8,
+    },
+    /// JPEG's BITS and HUFFVAL disagree on the number of symbols.
+    #[error("BITS counts {expected} symbols, but HUFFVAL has {found}")]
+    HuffvalSize {
+        /// The sum of BITS.
+        expected: usize,
+        /// The size of HUFFVAL.
+        found: usize,
+    },
+    /// A symbol stands twice in JPEG's HUFFVAL.
+    #[error("symbol {symbol} stands twice in HUFFVAL")]
+    RepeatedSymbol {
+        /// The symbol.
+        symbol: u32,
+    },
 }
 
 /// A failure on a `bitstream-io` reader or writer: its own, or an error `E` in what went through it.

@@ -24,13 +24,20 @@ use super::{Error, MAX_LENGTH, check_alphabet};
 ///
 /// If the alphabet's size is out of range, or `max_length` is above 23 or too small for the symbols.
 pub fn lengths(counts: &[u64], max_length: u8) -> Result<Vec<u8>, Error> {
+    optimal_lengths(counts, max_length, 0)
+}
+
+/// [`lengths`] for a code that leaves `spare` codewords unused.
+pub(super) fn optimal_lengths(counts: &[u64], limit: u8, spare: usize) -> Result<Vec<u8>, Error> {
     let (symbols, weights) = lightest_first(counts)?;
-    check_limit(max_length, symbols.len())?;
+    check_limit(limit, symbols.len(), spare)?;
     let mut lengths = vec![0; counts.len()];
     if !symbols.is_empty() {
-        let mut nodes = vec![Node::UNMADE; symbols.len() - 1];
-        let codes = huffman::codes_per_length(&weights, &mut nodes, max_length);
-        for (&symbol, length) in symbols.iter().zip(huffman::longest_first(&codes)) {
+        // A spare codeword is that of a symbol without weight, which costs the others least.
+        let weights = [vec![0; spare], weights].concat();
+        let mut nodes = vec![Node::UNMADE; weights.len() - 1];
+        let codes = huffman::codes_per_length(&weights, &mut nodes, limit);
+        for (&symbol, length) in symbols.iter().zip(huffman::longest_first(&codes).skip(spare)) {
             lengths[symbol as usize] = length;
         }
     }
@@ -100,8 +107,8 @@ fn lightest_first(counts: &[u64]) -> Result<(Vec<u32>, Vec<u128>), Error> {
     Ok(leaves.iter().map(|&(count, Reverse(symbol))| (symbol, u128::from(count))).unzip())
 }
 
-fn check_limit(limit: u8, symbols: usize) -> Result<(), Error> {
-    let least = symbols.next_power_of_two().ilog2().max(1) as u8;
+fn check_limit(limit: u8, symbols: usize, spare: usize) -> Result<(), Error> {
+    let least = (symbols + spare).next_power_of_two().ilog2().max(1) as u8;
     if limit > MAX_LENGTH {
         Err(Error::LimitTooLarge { limit })
     } else if limit < least {

@@ -19,6 +19,7 @@ mod canonical;
 mod counts;
 mod error;
 mod huffman;
+mod jpeg;
 mod lengths;
 mod package_merge;
 mod ranking;
@@ -27,6 +28,7 @@ mod symbol_io;
 pub use canonical::{Code, Codeword, kraft_sum};
 pub use counts::{Symbol, count, entropy};
 pub use error::{BitIoError, Error};
+pub use jpeg::jpeg_lengths;
 pub use lengths::{Merge, Part, lengths, merges};
 pub use ranking::Order;
 

@@ -24,8 +24,12 @@ pub enum Order {
     #[default]
     Richards,
     /// The shortest codes get the smallest values, and within a length the lowest symbol does, as in
-    /// DEFLATE (RFC 1951) and JPEG.
+    /// DEFLATE (RFC 1951).
     Deflate,
+    /// The shortest codes get the smallest values, and none is all ones, as in JPEG (ITU-T T.81).
+    /// Within a length, the order is that of HUFFVAL in [`Code::from_jpeg`](super::Code::from_jpeg),
+    /// and otherwise the lowest symbol comes first.
+    Jpeg,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -51,7 +55,7 @@ impl Ranking {
                     first_rank[length] = first_rank[length + 1] + count[length + 1];
                 }
             }
-            Order::Deflate => {
+            Order::Deflate | Order::Jpeg => {
                 for length in 2..=longest {
                     smallest[length] = (smallest[length - 1] + count[length - 1]) * 2;
                     first_rank[length] = first_rank[length - 1] + count[length - 1];

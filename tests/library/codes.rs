@@ -6,12 +6,13 @@ use proptest::prelude::*;
 
 use crate::seeded;
 
-fn cost(counts: &[u64], lengths: &[u8]) -> u128 {
+pub fn cost(counts: &[u64], lengths: &[u8]) -> u128 {
     counts.iter().zip(lengths).map(|(&count, &length)| u128::from(count) * u128::from(length)).sum()
 }
 
 /// The least cost of any prefix code, by trying every list of lengths that grows as the counts fall.
-fn least_cost(counts: &[u64], limit: u8) -> u128 {
+/// `spare` of the longest codewords stay unused.
+pub fn least_cost(counts: &[u64], limit: u8, spare: u64) -> u128 {
     fn search(counts: &[u64], shortest: u8, limit: u8, space: u64) -> Option<u128> {
         let Some((&count, rest)) = counts.split_first() else { return Some(0) };
         let choices = (shortest..=limit).filter_map(|length| {
@@ -22,7 +23,7 @@ fn least_cost(counts: &[u64], limit: u8) -> u128 {
     }
     let mut counts: Vec<u64> = counts.iter().copied().filter(|&count| count > 0).collect();
     counts.sort_by(|a, b| b.cmp(a));
-    search(&counts, 1, limit, 1 << limit).unwrap()
+    search(&counts, 1, limit, (1 << limit) - spare).unwrap()
 }
 
 /// The codewords of RFC 1951, 3.2.2: count upward through the symbols by length, then by number.
@@ -65,7 +66,7 @@ proptest! {
         let symbols = counts.iter().filter(|&&count| count > 0).count();
         match code::lengths(&counts, limit) {
             Ok(lengths) => {
-                prop_assert_eq!(cost(&counts, &lengths), least_cost(&counts, limit));
+                prop_assert_eq!(cost(&counts, &lengths), least_cost(&counts, limit, 0));
                 prop_assert!(Code::from_lengths(&lengths)?.longest() <= limit);
                 prop_assert!(counts.iter().zip(&lengths).all(|(&count, &length)| (count == 0) == (length == 0)));
             }
@@ -140,7 +141,7 @@ fn thirty_fibonacci_counts_get_the_best_code_within_the_limit() {
 fn counts_may_add_up_to_more_than_64_bits() {
     let counts = [u64::MAX, u64::MAX, u64::MAX, 1, 1];
     let code = Code::from_counts(&counts).unwrap();
-    assert_eq!(code.payload_bits(&counts), Ok(least_cost(&counts, 5)));
+    assert_eq!(code.payload_bits(&counts), Ok(least_cost(&counts, 5, 0)));
     assert!((code::entropy(&counts) - 3f64.log2()).abs() < 1e-9);
 }
 

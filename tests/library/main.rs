@@ -7,6 +7,7 @@ mod codes;
 mod corpus;
 mod data;
 mod examples;
+mod jpeg;
 mod round_trips;
 mod symbols;
 mod tables;
