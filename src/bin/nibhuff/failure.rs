@@ -64,6 +64,9 @@ fn with_advice(damage: &nibhuff::Error) -> String {
     match kind {
         ErrorKind::NotNibhuff => kind.to_string(),
         ErrorKind::OtherFormat { format: "zip" } => format!("{kind}; open it with `unzip`"),
+        ErrorKind::OtherFormat { format: "bundle" } => {
+            "is a bundle of items; use `nibhuff embed --explain` or `--extract`".into()
+        }
         ErrorKind::OtherFormat { format } => format!("{kind}; open it with `{format} -d`"),
         ErrorKind::Truncated if damage.offset() == 0 => "is empty, so not a nibhuff file".into(),
         _ => damage.to_string(),

@@ -35,7 +35,11 @@ impl Work {
         let target = naming::target(self, source, flags)?;
         let input = if is_compressing { source.open() } else { source.open_compressed() }?;
         let as_opened = input.metadata.clone();
-        let output = target.open(source, &as_opened, flags.force)?;
+        let output = target.open(
+            &[(source.path(), &as_opened)],
+            Some(&as_opened).filter(|file| file.is_file()),
+            flags.force,
+        )?;
         if is_compressing && output.file().is_terminal() && !flags.force {
             let what = "compressed data is not for a terminal; redirect it, use -f, or see --help";
             return Err(Failure::new(target, what));

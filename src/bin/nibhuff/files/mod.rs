@@ -14,6 +14,7 @@ mod output;
 mod progress;
 pub mod range;
 mod temporary;
+mod whole;
 
 use std::env;
 use std::process::ExitCode;
@@ -25,6 +26,8 @@ use crate::failure::Failure;
 use batch::{Batch, Wanted};
 use convert::Work;
 pub use list::list;
+#[allow(unused_imports)]
+pub use whole::write_whole;
 
 pub fn compress(flags: &flags::Compress) -> Result<ExitCode, Failure> {
     let work = Work::Compress(flags.encoding.options().kernel(kernel()?));

@@ -5,7 +5,6 @@ use std::fs::{File, FileTimes, Metadata, OpenOptions};
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
-use super::input::Source;
 use super::progress::Progress;
 use super::temporary::{Temporary, directory_of};
 use crate::escape::Escaped;
@@ -39,11 +38,17 @@ pub struct NewFile {
 }
 
 impl Target {
-    /// Opens the output for `source`, which has the metadata `input`.
-    pub fn open(&self, source: &Source, input: &Metadata, force: bool) -> Result<Output, Failure> {
+    /// Opens the output, unless it is one of `inputs`. A new file gets the rights and dates of `model`.
+    pub fn open(
+        &self,
+        inputs: &[(Option<&Path>, &Metadata)],
+        model: Option<&Metadata>,
+        force: bool,
+    ) -> Result<Output, Failure> {
         let failed = |error| Failure::io(self, error);
         let refuse_input = |path, output: &Metadata| {
-            let is_input = platform::is_same_file((source.path(), input), (path, output));
+            let is_input =
+                inputs.iter().any(|&input| platform::is_same_file(input, (path, output)));
             if is_input && !platform::is_two_way(output) {
                 return Err(Failure::new(self, "is the input too; choose another output"));
             }
@@ -71,7 +76,7 @@ impl Target {
             }
             // Such as /dev/stdout, when that has been sent to a file.
             Some(old) if is_link && is_standard_output(path, old) => {
-                Self::StandardOutput.open(source, input, force)
+                Self::StandardOutput.open(inputs, model, force)
             }
             Some(old) if !old.is_file() && is_given => {
                 OpenOptions::new().write(true).open(path).map(Output::Stream).map_err(failed)
@@ -83,7 +88,7 @@ impl Target {
             _ => {
                 let path =
                     if is_link && old.is_some() { path.canonicalize() } else { Ok(path.clone()) };
-                let new = path.and_then(|path| NewFile::create(path, input, old, force));
+                let new = path.and_then(|path| NewFile::create(path, model, old, force));
                 Ok(Output::New(Box::new(new.map_err(failed)?)))
             }
         }
@@ -116,16 +121,16 @@ impl Output {
 impl NewFile {
     fn create(
         path: PathBuf,
-        input: &Metadata,
+        model: Option<&Metadata>,
         old: Option<Metadata>,
         may_replace: bool,
     ) -> io::Result<Self> {
         let mut times = FileTimes::new();
-        if input.is_file() {
+        if let Some(input) = model {
             times = input.accessed().map_or(times, |time| times.set_accessed(time));
             times = input.modified().map_or(times, |time| times.set_modified(time));
         }
-        let rights = if input.is_file() { Some(input.clone()) } else { old };
+        let rights = model.cloned().or(old);
         let temporary = Temporary::beside(&path, rights.is_some())?;
         Ok(Self { temporary, path, may_replace, rights, times })
     }
