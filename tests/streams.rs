@@ -2,15 +2,20 @@
 
 use std::cell::Cell;
 use std::io::{self, BufRead, Cursor, Read, Seek, SeekFrom, Write};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, mpsc};
+use std::thread;
+use std::time::Duration;
 
 use nibhuff::stream::{self, Decoder, Encoder};
-use nibhuff::{Error, ErrorKind, Kernel, Options};
+use nibhuff::{Compressor, Decompressor, Error, ErrorKind, Kernel, Level, Options};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 const MIB: usize = 1 << 20;
+
+/// How long to wait for another thread before a test fails.
+const PATIENCE: Duration = Duration::from_secs(60);
 
 fn text(size: usize) -> Vec<u8> {
     (0..size as u64).map(|at| b"eeeeettaaoin sh\n"[(at * at % 1_000_003 % 16) as usize]).collect()
@@ -193,30 +198,108 @@ fn damage_ends_the_data_at_a_chunk_and_for_good() {
 
 #[test]
 fn threads_report_damage_without_waiting_for_a_reader_that_blocks() {
+    /// Says that it was asked, and then blocks until the test ends.
+    struct Stuck(mpsc::Sender<()>, io::PipeReader);
+
+    impl Read for Stuck {
+        fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+            let _ = self.0.send(());
+            self.1.read(out)
+        }
+    }
+
     let data = text(5 * MIB);
-    let mut file = nibhuff::compress(&data);
+    let mut file = flushed(data.chunks(MIB));
+    // Without the empty last chunk, the next thing to read is what never comes.
+    file.truncate(file.len() - 7);
     let in_fifth_chunk = file.len() - 1000;
     file[in_fifth_chunk] ^= 1;
-    let ((never_ends, _writer), mut copied) = (io::pipe().unwrap(), Vec::new());
-    let source = Cursor::new(file).chain(never_ends);
-    let error = stream::decompress(source, &mut copied, Kernel::default(), 2).unwrap_err();
+    let ((never_ends, _writer), (asked, is_stuck)) = (io::pipe().unwrap(), mpsc::channel());
+    let mut copied = Vec::<u8>::new();
+    let writer = Calls(|bytes: &[u8]| {
+        copied.extend(bytes);
+        if copied.len() == 4 * MIB {
+            is_stuck.recv_timeout(PATIENCE).expect("no other thread has read ahead");
+        }
+        Ok(bytes.len())
+    });
+    let source = Cursor::new(file).chain(Stuck(asked, never_ends));
+    let error = stream::decompress(source, writer, Kernel::default(), 2).unwrap_err();
     assert_eq!(error.kind(), io::ErrorKind::InvalidData);
     assert!(copied == data[..4 * MIB]);
 }
 
 #[test]
 fn threads_read_only_a_few_chunks_ahead_of_a_slow_writer() {
-    let read = Arc::new(AtomicUsize::new(0));
+    let (read, (progress, totals)) = (Arc::new(AtomicUsize::new(0)), mpsc::channel());
     let counter = Arc::clone(&read);
-    let endless =
-        Watched(io::repeat(7), move |count| _ = counter.fetch_add(count, Ordering::SeqCst));
+    let endless = Watched(io::repeat(7), move |count| {
+        let _ = progress.send(counter.fetch_add(count, Ordering::SeqCst) + count);
+    });
     let stalls = Calls(|_: &[u8]| {
-        std::thread::sleep(std::time::Duration::from_millis(300));
+        while totals.recv_timeout(PATIENCE).expect("no other thread reads ahead") < 3 * MIB {}
+        thread::sleep(Duration::from_millis(300));
         Err(io::ErrorKind::StorageFull.into())
     });
     let error = stream::compress(endless, stalls, Options::default(), 2).unwrap_err();
     assert_eq!(error.kind(), io::ErrorKind::StorageFull);
     assert!(read.load(Ordering::SeqCst) <= 6 * MIB);
+}
+
+#[test]
+fn threads_give_a_borrowed_slice_the_same_bytes() {
+    let options = Options::default().level(Level::Fast);
+    for threads in [0, 2, 3, usize::MAX] {
+        let mut compressor = Compressor::new(options).threads(threads).clone();
+        let mut decompressor = Decompressor::default().threads(threads).clone();
+        for size in [0, 1, MIB, 2 * MIB, 5 * MIB + 7] {
+            // The zeros are done early, so chunks arrive out of order.
+            let mut data = text(size);
+            data[size / 5..size / 2].fill(0);
+            let file = Compressor::new(options).compress(&data);
+            assert!(compressor.compress(&data) == file, "{size} bytes, {threads} threads");
+            let mut exact = vec![0; file.len()];
+            assert_eq!(compressor.compress_into(&data, &mut exact), Ok(file.len()));
+            assert!(exact == file && decompressor.decompress(&file, size).unwrap() == data);
+
+            let joined = [flushed(data.chunks(300_000)), file].concat();
+            let mut back = vec![1; 2 * size + 1];
+            assert_eq!(decompressor.decompress_into(&joined, &mut back), Ok(2 * size));
+            assert!(back == [&data[..], &data, &[1]].concat());
+        }
+    }
+}
+
+#[test]
+fn threads_give_a_borrowed_slice_the_same_errors() {
+    let data = text(4 * MIB + 9);
+    let whole = nibhuff::compress(&data);
+    for room in [0, 3, whole.len() / 2, whole.len() - 1] {
+        let error = nibhuff::compress_into(&data, &mut vec![0; room]).unwrap_err();
+        let mut compressor = Compressor::default().threads(3);
+        assert_eq!(compressor.compress_into(&data, &mut vec![0; room]), Err(error));
+    }
+
+    let mut damaged = whole.clone();
+    (2..5).for_each(|fifth| damaged[whole.len() * fifth / 5] ^= 1);
+    let mut decompressor = Decompressor::default().threads(3);
+    let cut = whole.len() - 1;
+    for file in [&whole[..], &whole[..cut], &damaged, &damaged[..cut], &[&whole[..], b"?"].concat()]
+    {
+        for cap in [0, 3 * MIB + 9, data.len()] {
+            assert!(decompressor.decompress(file, cap) == nibhuff::decompress(file, cap));
+            let alone = nibhuff::decompress_into(file, &mut vec![0; cap]);
+            assert_eq!(decompressor.decompress_into(file, &mut vec![0; cap]), alone);
+        }
+    }
+}
+
+#[test]
+fn a_decoder_lends_out_its_reader() {
+    let file = nibhuff::compress(b"abracadabra");
+    let mut decoder = Decoder::new(file.as_slice().take(0));
+    decoder.get_mut().set_limit(u64::MAX);
+    assert_eq!(io::read_to_string(decoder).unwrap(), "abracadabra");
 }
 
 #[test]

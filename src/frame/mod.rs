@@ -5,6 +5,8 @@
 
 mod block;
 mod chunk;
+#[cfg(feature = "std")]
+mod crew;
 mod decode;
 mod encode;
 mod error;
@@ -25,7 +27,8 @@ pub use transform::{Filter, Transform};
 #[cfg(feature = "std")]
 pub(crate) use {
     chunk::{ChunkHeader, FRAME_HEADER, MAX_CHUNK_SIZE},
+    crew::thread_count,
     decode::BlockRecord,
-    encode::chunk_bound,
+    encode::{Framer, Place},
     scanner::Scanner,
 };

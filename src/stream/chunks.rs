@@ -30,6 +30,10 @@ impl<R> ChunkReader<R> {
         &self.source
     }
 
+    pub(super) fn source_mut(&mut self) -> &mut R {
+        &mut self.source
+    }
+
     pub(super) fn into_source(self) -> R {
         self.source
     }

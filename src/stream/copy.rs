@@ -1,13 +1,12 @@
 //! Whole streams, from a reader to a writer: what a piece of the `pipeline` is in each direction.
 
 use std::io::{self, Read, Write};
-use std::marker::PhantomData;
-use std::vec::Vec;
+use std::{boxed::Box, vec::Vec};
 
 use super::buffer::Buffer;
 use super::chunks::ChunkReader;
 use super::pipeline::{self, Flow, Worker};
-use crate::frame::{ChunkHeader, FRAME_HEADER, MAX_CHUNK_SIZE, chunk_bound};
+use crate::frame::{ChunkHeader, Framer, MAX_CHUNK_SIZE, Place};
 use crate::{Compressor, Decompressor, Error, Kernel, Options};
 
 /// Compresses all of `reader` into `writer`, and returns the number of bytes written. They are those of
@@ -17,8 +16,9 @@ use crate::{Compressor, Decompressor, Error, Kernel, Options};
 /// started, and none for less than a mebibyte. Each takes a few mebibytes of memory.
 ///
 /// A chunk is written and flushed as soon as it is ready, even while `reader` blocks. An error returns
-/// at once too, and may leave a thread behind until that read ends. That is why `reader` is `'static`;
-/// for borrowed data there is [`Encoder`](super::Encoder).
+/// at once too, and may leave a thread behind until that read ends. That is why `reader` is `'static`.
+/// For a borrowed slice there is [`Compressor::threads`], and for a borrowed reader
+/// [`Encoder`](super::Encoder).
 ///
 /// ```
 /// use std::io::{self, Read};
@@ -39,7 +39,8 @@ pub fn compress(
     options: Options,
     threads: usize,
 ) -> io::Result<u64> {
-    pipeline::run(Encoding::new(options), Data { reader, position: 0 }, writer, threads)
+    let source = Data { reader: Box::new(reader), framer: Framer::default() };
+    pipeline::run(Encoding::new(Compressor::new(options)), source, writer, threads)
 }
 
 /// Decompresses the file in `reader` into `writer`, and returns the number of bytes written. Threads,
@@ -66,47 +67,42 @@ pub fn decompress(
     kernel: Kernel,
     threads: usize,
 ) -> io::Result<u64> {
-    pipeline::run(Decoding::new(kernel), ChunkReader::new(reader), writer, threads)
+    let source = ChunkReader::<Reader>::new(Box::new(reader));
+    pipeline::run(Decoding::new(Decompressor::new(kernel)), source, writer, threads)
 }
 
-struct Data<R> {
-    reader: R,
-    position: u64,
+type Reader = Box<dyn Read + Send>;
+
+struct Data {
+    reader: Reader,
+    framer: Framer,
 }
 
-/// A piece is one chunk's data. The first that is not full is the last.
-struct Encoding<R> {
-    options: Options,
+/// A piece is one chunk's data.
+struct Encoding {
     compressor: Compressor,
     data: Buffer,
-    position: u64,
-    reader: PhantomData<R>,
+    place: Place,
 }
 
-impl<R> Encoding<R> {
-    fn new(options: Options) -> Self {
-        let compressor = Compressor::new(options);
-        Self { options, compressor, data: Buffer::default(), position: 0, reader: PhantomData }
-    }
-
-    fn is_last(&self) -> bool {
-        self.data.len() < MAX_CHUNK_SIZE
+impl Encoding {
+    fn new(compressor: Compressor) -> Self {
+        Self { compressor, data: Buffer::default(), place: Place::default() }
     }
 }
 
-impl<R: Read + Send + 'static> Worker for Encoding<R> {
-    type Source = Data<R>;
+impl Worker for Encoding {
+    type Source = Data;
 
     fn colleague(&self) -> Self {
-        Self::new(self.options)
+        Self::new(self.compressor.clone())
     }
 
-    fn read(&mut self, source: &mut Data<R>) -> io::Result<Flow> {
+    fn read(&mut self, source: &mut Data) -> io::Result<Flow> {
         self.data.clear();
         self.data.fill_from(&mut source.reader, MAX_CHUNK_SIZE)?;
-        self.position = source.position;
-        source.position += self.data.len() as u64;
-        Ok(if self.is_last() { Flow::End } else { Flow::More })
+        self.place = source.framer.place_by_size(self.data.len());
+        Ok(if self.place.is_last { Flow::End } else { Flow::More })
     }
 
     fn size(&self) -> usize {
@@ -114,11 +110,8 @@ impl<R: Read + Send + 'static> Worker for Encoding<R> {
     }
 
     fn code(&mut self, out: &mut Buffer) -> Result<(), Error> {
-        if self.position == 0 {
-            out.extend(&FRAME_HEADER);
-        }
-        let room = out.room(chunk_bound(self.data.len()));
-        let size = self.compressor.encode_chunk(&self.data, self.position, self.is_last(), room);
+        let room = out.room(self.place.room(self.data.len()));
+        let size = self.compressor.encode_at(self.place, &self.data, room);
         out.advance(size);
         Ok(())
     }
@@ -126,30 +119,27 @@ impl<R: Read + Send + 'static> Worker for Encoding<R> {
 
 /// A piece is one chunk, and as many more as have already arrived and fit in the room of a full one.
 /// Tiny chunks then share a write, and a trip between threads.
-struct Decoding<R> {
-    kernel: Kernel,
+struct Decoding {
     decompressor: Decompressor,
     headers: Vec<ChunkHeader>,
     /// What follows each header, back to back.
     rests: Buffer,
-    reader: PhantomData<R>,
 }
 
-impl<R> Decoding<R> {
-    fn new(kernel: Kernel) -> Self {
-        let (decompressor, rests) = (Decompressor::new(kernel), Buffer::default());
-        Self { kernel, decompressor, headers: Vec::new(), rests, reader: PhantomData }
+impl Decoding {
+    fn new(decompressor: Decompressor) -> Self {
+        Self { decompressor, headers: Vec::new(), rests: Buffer::default() }
     }
 }
 
-impl<R: Read + Send + 'static> Worker for Decoding<R> {
-    type Source = ChunkReader<R>;
+impl Worker for Decoding {
+    type Source = ChunkReader<Reader>;
 
     fn colleague(&self) -> Self {
-        Self::new(self.kernel)
+        Self::new(self.decompressor.clone())
     }
 
-    fn read(&mut self, chunks: &mut ChunkReader<R>) -> io::Result<Flow> {
+    fn read(&mut self, chunks: &mut Self::Source) -> io::Result<Flow> {
         self.headers.clear();
         self.rests.clear();
         let mut size = 0;

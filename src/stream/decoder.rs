@@ -69,6 +69,11 @@ impl<R: Read> Decoder<R> {
         self.chunks.source()
     }
 
+    /// The inner reader. If you read from it or seek in it, the file will seem damaged.
+    pub fn get_mut(&mut self) -> &mut R {
+        self.chunks.source_mut()
+    }
+
     /// The inner reader, which may have been read beyond the data that was handed on.
     pub fn into_inner(self) -> R {
         self.chunks.into_source()

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use super::buffer::Buffer;
 use super::fuse::Fuse;
 use super::uninterrupted;
-use crate::frame::{FRAME_HEADER, MAX_CHUNK_SIZE, chunk_bound};
+use crate::frame::{Framer, MAX_CHUNK_SIZE};
 use crate::{Compressor, Options};
 
 /// A writer that compresses into another. End it with [`finish`](Encoder::finish).
@@ -45,7 +45,8 @@ impl<W: Write> Encoder<W> {
     /// An encoder with these options.
     pub fn with_options(writer: W, options: Options) -> Self {
         let compressor = Compressor::new(options);
-        let frame = FrameWriter { writer, compressor, position: None, coded: Buffer::default() };
+        let frame =
+            FrameWriter { writer, compressor, framer: Framer::default(), coded: Buffer::default() };
         Self { frame, waiting: Buffer::default(), fuse: Fuse::default() }
     }
 
@@ -74,7 +75,7 @@ impl<W: Write> Encoder<W> {
     /// Takes `data` up to the end of the current chunk, and returns how much that is.
     fn accept(&mut self, data: &[u8]) -> io::Result<usize> {
         // Even an encoder that is dropped early must leave a trace, or it could hide after a whole frame.
-        self.frame.begin()?;
+        self.frame.writer.write_all(self.frame.framer.begin())?;
         let taken = &data[..data.len().min(MAX_CHUNK_SIZE - self.waiting.len())];
         if taken.len() == MAX_CHUNK_SIZE {
             self.frame.write_chunk(taken, false)?;
@@ -121,25 +122,15 @@ impl<W: fmt::Debug> fmt::Debug for Encoder<W> {
 struct FrameWriter<W> {
     writer: W,
     compressor: Compressor,
-    /// The next chunk's position; `None` until the frame's header is written.
-    position: Option<u64>,
+    framer: Framer,
     coded: Buffer,
 }
 
 impl<W: Write> FrameWriter<W> {
-    /// Writes the frame's header if it is still due, and returns the next chunk's position.
-    fn begin(&mut self) -> io::Result<u64> {
-        if self.position.is_none() {
-            self.writer.write_all(&FRAME_HEADER)?;
-        }
-        Ok(*self.position.get_or_insert(0))
-    }
-
     fn write_chunk(&mut self, data: &[u8], is_last: bool) -> io::Result<()> {
-        let position = self.begin()?;
-        let room = self.coded.room(chunk_bound(data.len()));
-        let size = self.compressor.encode_chunk(data, position, is_last, room);
-        self.position = Some(position + data.len() as u64);
+        let place = self.framer.place(data.len(), is_last);
+        let room = self.coded.room(place.room(data.len()));
+        let size = self.compressor.encode_at(place, data, room);
         self.writer.write_all(&room[..size])
     }
 }

@@ -4,7 +4,6 @@
 //! calling thread only writes, so a reader that blocks holds back neither a result nor an error.
 
 use std::io::{self, Write};
-use std::num::NonZero;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::sync::{Arc, Mutex};
 use std::{thread, vec::Vec};
@@ -12,7 +11,7 @@ use std::{thread, vec::Vec};
 use super::buffer::Buffer;
 use super::uninterrupted;
 use crate::Error;
-use crate::frame::MAX_CHUNK_SIZE;
+use crate::frame::{MAX_CHUNK_SIZE, thread_count};
 
 /// One thread's working memory, and the two steps that a piece goes through.
 pub(super) trait Worker: Send + 'static {
@@ -141,8 +140,7 @@ fn start<W: Worker>(
     shared: &Arc<Shared<W::Source>>,
     threads: usize,
 ) -> Option<Receiver<Turn>> {
-    let cores = thread::available_parallelism().map_or(1, NonZero::get);
-    let threads = if threads == 0 { cores } else { threads.min(2 * cores) };
+    let threads = thread_count(threads);
     let (queue, turns) = sync_channel(2 * threads);
     (threads > 1 && spawn(worker, shared, &queue, threads - 1)).then_some(turns)
 }

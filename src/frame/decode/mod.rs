@@ -1,6 +1,8 @@
 //! Decoding: a file chunk by chunk, a chunk plane by plane.
 
 mod body;
+#[cfg(feature = "std")]
+mod threads;
 
 use alloc::vec::Vec;
 use core::fmt;
@@ -55,12 +57,14 @@ pub struct Decompressor {
     kernel: Kernel,
     pivot: pivot::Scratch,
     planes: Vec<u8>,
+    #[cfg(feature = "std")]
+    crew: super::crew::Crew<Self>,
 }
 
 impl Decompressor {
     /// A decompressor that uses `kernel`. The default one uses the fastest.
     pub fn new(kernel: Kernel) -> Self {
-        Self { kernel, pivot: pivot::Scratch::default(), planes: Vec::new() }
+        Self { kernel, ..Self::default() }
     }
 
     /// As [`decompress`].
@@ -71,6 +75,10 @@ impl Decompressor {
     pub fn decompress(&mut self, file: &[u8], max_size: usize) -> Result<Vec<u8>, Error> {
         let size = scanner::chunks(file)
             .try_fold(0, |size, chunk| end_within(max_size, size, &chunk?.0))?;
+        #[cfg(feature = "std")]
+        if let Some(result) = self.decompress_on_threads(file, size) {
+            return result;
+        }
         let mut data = Vec::new();
         data.try_reserve_exact(size).map_err(|_| ErrorKind::OutOfMemory { size }.at(0))?;
         for chunk in scanner::chunks(file) {
@@ -88,6 +96,10 @@ impl Decompressor {
     ///
     /// If `file` is not a whole, undamaged `.nh` file, or `out` is too small.
     pub fn decompress_into(&mut self, file: &[u8], out: &mut [u8]) -> Result<usize, Error> {
+        #[cfg(feature = "std")]
+        if let Some(result) = self.decompress_into_on_threads(file, out) {
+            return result;
+        }
         scanner::chunks(file).try_fold(0, |start, chunk| {
             let (header, rest) = chunk?;
             let end = end_within(out.len(), start, &header)?;
@@ -136,6 +148,17 @@ impl Decompressor {
                 .at(header.body_offset + header.body_size as u64));
         }
         Ok(())
+    }
+}
+
+/// A clone has the same settings, and working memory of its own.
+impl Clone for Decompressor {
+    fn clone(&self) -> Self {
+        Self {
+            #[cfg(feature = "std")]
+            crew: self.crew.clone(),
+            ..Self::new(self.kernel)
+        }
     }
 }
 

@@ -6,11 +6,14 @@
 mod blocks;
 mod estimate;
 mod flatten;
+mod framer;
 mod guess;
 mod plane;
 mod sample;
 mod sink;
 mod split;
+#[cfg(feature = "std")]
+mod threads;
 
 use alloc::{vec, vec::Vec};
 use core::fmt;
@@ -20,6 +23,8 @@ use crc32fast::Hasher;
 use super::chunk::{self, CHECKSUM_BYTES, FRAME_HEADER, LAST_FLAG, MAX_CHUNK_SIZE, SIZE_BYTES};
 use super::{BlockKind, Error, ErrorKind, Level, Options, Transform, block, planes, varint};
 use crate::payload::Full;
+#[cfg(feature = "std")]
+pub(crate) use framer::{Framer, Place};
 use plane::PlaneEncoder;
 use sink::Sink;
 
@@ -67,7 +72,7 @@ pub const fn compress_bound(size: usize) -> usize {
 }
 
 /// The room that [`Compressor::encode_chunk`] needs for `size` bytes.
-pub(crate) const fn chunk_bound(size: usize) -> usize {
+const fn chunk_bound(size: usize) -> usize {
     size + CHUNK_OVERHEAD
 }
 
@@ -77,12 +82,14 @@ pub struct Compressor {
     options: Options,
     plane_encoder: PlaneEncoder,
     planes: Vec<u8>,
+    #[cfg(feature = "std")]
+    crew: super::crew::Crew<Self>,
 }
 
 impl Compressor {
     /// A compressor with these options.
     pub fn new(options: Options) -> Self {
-        Self { options, plane_encoder: PlaneEncoder::default(), planes: Vec::new() }
+        Self { options, ..Self::default() }
     }
 
     /// `data` as a `.nh` file.
@@ -100,36 +107,28 @@ impl Compressor {
     ///
     /// If the file does not fit. [`compress_bound`] bytes are always enough.
     pub fn compress_into(&mut self, data: &[u8], out: &mut [u8]) -> Result<usize, Error> {
+        #[cfg(feature = "std")]
+        if let Some(result) = self.compress_on_threads(data, out) {
+            return result;
+        }
         let limit = out.len();
-        let no_room = |position: usize| ErrorKind::OutputLimit { limit }.at(position as u64);
         let mut sink = Sink::new(out);
-        sink.copy(&FRAME_HEADER).map_err(|Full| no_room(0))?;
-        // The last chunk is the first that is not full, even if it is empty. A stream then need not
-        // wait for more input before it writes a full chunk, and it writes the same bytes as we do.
-        for position in (0..=data.len()).step_by(MAX_CHUNK_SIZE) {
-            let chunk = &data[position..data.len().min(position + MAX_CHUNK_SIZE)];
-            let (is_last, bound) = (chunk.len() < MAX_CHUNK_SIZE, chunk_bound(chunk.len()));
-            let written = if sink.room() >= bound {
-                sink.fill(|out| Ok(self.encode_chunk(chunk, position as u64, is_last, out)))
+        for (place, chunk) in framer::chunks(data) {
+            let written = if sink.room() >= place.room(chunk.len()) {
+                sink.fill(|out| Ok(self.encode_at(place, chunk, out)))
             } else {
-                let mut roomy = vec![0; bound];
-                let size = self.encode_chunk(chunk, position as u64, is_last, &mut roomy);
+                let mut roomy = vec![0; place.room(chunk.len())];
+                let size = self.encode_at(place, chunk, &mut roomy);
                 sink.copy(&roomy[..size])
             };
-            written.map_err(|Full| no_room(position))?;
+            written.map_err(|Full| ErrorKind::OutputLimit { limit }.at(place.position))?;
         }
         Ok(sink.len())
     }
 
     /// Writes one chunk to the front of `out`, which has at least [`chunk_bound`] bytes, and returns its
     /// size. `data` has at most [`MAX_CHUNK_SIZE`] bytes, and is empty only if `is_last`.
-    pub(crate) fn encode_chunk(
-        &mut self,
-        data: &[u8],
-        position: u64,
-        is_last: bool,
-        out: &mut [u8],
-    ) -> usize {
+    fn encode_chunk(&mut self, data: &[u8], position: u64, is_last: bool, out: &mut [u8]) -> usize {
         let mut checksum = chunk::start_checksum(position, is_last);
 
         // The body goes where it would stand if it were as large as it may be.
@@ -221,6 +220,17 @@ impl Compressor {
             self.plane_encoder.encode(options, transform, plane, &mut sink)?;
         }
         Ok(sink.len())
+    }
+}
+
+/// A clone has the same settings, and working memory of its own.
+impl Clone for Compressor {
+    fn clone(&self) -> Self {
+        Self {
+            #[cfg(feature = "std")]
+            crew: self.crew.clone(),
+            ..Self::new(self.options)
+        }
     }
 }
 
