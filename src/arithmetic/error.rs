@@ -66,3 +66,11 @@ pub enum Error {
         character: char,
     },
 }
+
+/// The result has the kind `InvalidData`. Its `downcast` method gives the [`Error`] back.
+#[cfg(feature = "std")]
+impl From<Error> for std::io::Error {
+    fn from(error: Error) -> Self {
+        Self::new(std::io::ErrorKind::InvalidData, error)
+    }
+}

@@ -3,6 +3,7 @@
 use alloc::{vec, vec::Vec};
 use core::fmt;
 
+use super::lookup::Lookup;
 use super::{
     Error, MAX_LENGTH, Order, PerLength, Ranking, Symbol, check_alphabet, counts, jpeg, lengths,
 };
@@ -45,15 +46,31 @@ impl fmt::Display for Codeword {
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Code {
-    lengths: Vec<u8>,
-    bits: Vec<u32>,
+    /// The length and the codeword of each symbol.
+    pub(super) lengths: Vec<u8>,
+    pub(super) bits: Vec<u32>,
     order: Order,
+    /// The symbols that have a code, in the order of their codewords.
     pub(crate) by_rank: Vec<u32>,
     pub(crate) layout: Ranking,
+    pub(super) lookup: Lookup,
 }
 
 impl Code {
     /// The optimal code for `counts`, in Richards's order.
+    ///
+    /// A symbol with count 0 gets no code. If later messages may have symbols that the counted ones
+    /// lacked, raise each count to 1:
+    ///
+    /// ```
+    /// use nibhuff::code::{self, Code};
+    ///
+    /// let mut counts = code::count(b"the sample has no capitals", 128)?;
+    /// assert!(Code::from_counts(&counts)?.encode(b"Hello").is_err());
+    /// counts.iter_mut().for_each(|count| *count = (*count).max(1));
+    /// assert!(Code::from_counts(&counts)?.encode(b"Hello").is_ok());
+    /// # Ok::<(), code::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -132,7 +149,14 @@ impl Code {
             bits[symbol] = layout.bits(*rank as usize, length);
             *rank += 1;
         }
-        Self { lengths: lengths.to_vec(), bits, order, by_rank, layout }
+        Self {
+            lengths: lengths.to_vec(),
+            bits,
+            order,
+            by_rank,
+            lookup: Lookup::new(&layout),
+            layout,
+        }
     }
 
     /// The length of each symbol of the alphabet; 0 where it has no code.
@@ -146,11 +170,13 @@ impl Code {
     }
 
     /// The length of the longest codeword.
+    #[inline]
     pub fn longest(&self) -> u8 {
         self.layout.longest
     }
 
     /// The codeword of `symbol`, if it has one.
+    #[inline]
     pub fn codeword(&self, symbol: impl Symbol) -> Option<Codeword> {
         let symbol = symbol.into() as usize;
         let length = *self.lengths.get(symbol).filter(|&&length| length > 0)?;

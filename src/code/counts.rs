@@ -5,7 +5,7 @@ use alloc::{vec, vec::Vec};
 use super::{Error, check_alphabet};
 
 /// A type that symbols can have: `u8`, `u16` or `u32`.
-pub trait Symbol: Copy + Into<u32> + TryFrom<u32> + sealed::Sealed {}
+pub trait Symbol: Copy + Default + Into<u32> + TryFrom<u32> + sealed::Sealed {}
 
 mod sealed {
     pub trait Sealed {}
@@ -17,6 +17,13 @@ mod sealed {
 impl Symbol for u8 {}
 impl Symbol for u16 {}
 impl Symbol for u32 {}
+
+/// A decoded symbol in the type that the caller asked for.
+#[inline]
+pub(super) fn narrow<S: Symbol>(symbol: u32) -> Result<S, Error> {
+    S::try_from(symbol)
+        .map_err(|_| Error::SymbolTooWide { symbol, bits: 8 * size_of::<S>() as u32 })
+}
 
 /// Counts how often each symbol of an alphabet of `alphabet` symbols occurs.
 ///

@@ -89,6 +89,14 @@ pub enum Error {
     /// The input ended before a codeword did.
     #[error("the input ends before the codeword does")]
     EndOfInput,
+    /// The caller's buffer has no room for the coded symbols.
+    #[error("the coded symbols take {needed} bytes, but the buffer has {room}")]
+    OutputTooSmall {
+        /// Their size.
+        needed: usize,
+        /// The buffer's size.
+        room: usize,
+    },
     /// The form asked for would be read back as other codewords.
     #[error("this needs a code in {needed:?} order, not in {found:?} order")]
     WrongOrder {
@@ -130,6 +138,18 @@ pub enum Error {
     },
 }
 
+/// The result has the kind `InvalidData`, or `UnexpectedEof` for input that ends too soon. Its
+/// `downcast` method gives the [`Error`] back.
+#[cfg(feature = "std")]
+impl From<Error> for io::Error {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::EndOfInput => Self::new(io::ErrorKind::UnexpectedEof, error),
+            _ => Self::new(io::ErrorKind::InvalidData, error),
+        }
+    }
+}
+
 /// A failure on a `bitstream-io` reader or writer: its own, or an error `E` in what went through it.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -140,4 +160,15 @@ pub enum BitIoError<E> {
     /// The data is wrong, or ends too early.
     #[error(transparent)]
     Invalid(#[from] E),
+}
+
+/// A reader's or writer's own error comes back as it was.
+#[cfg(feature = "std")]
+impl<E: Into<io::Error>> From<BitIoError<E>> for io::Error {
+    fn from(error: BitIoError<E>) -> Self {
+        match error {
+            BitIoError::Io(error) => error,
+            BitIoError::Invalid(error) => error.into(),
+        }
+    }
 }

@@ -11,6 +11,9 @@
 //! let code = Code::from_lengths(&lengths)?;
 //! assert_eq!(code.codeword(b'a').unwrap().to_string(), "1");
 //! assert_eq!(code.payload_bits(&counts)?, 28);
+//!
+//! let packed = code.encode(b"barbara")?;
+//! assert_eq!(code.decode::<u8>(&packed, 7)?, b"barbara");
 //! # Ok::<(), code::Error>(())
 //! ```
 
@@ -21,8 +24,11 @@ mod error;
 mod huffman;
 mod jpeg;
 mod lengths;
+mod lookup;
+mod msb_bits;
 mod package_merge;
 mod ranking;
+mod slices;
 mod symbol_io;
 
 pub use canonical::{Code, Codeword, kraft_sum};
@@ -36,6 +42,7 @@ pub(crate) use bytes::{
     ByteCode, ByteCounts, ByteLengths, SortedBytes, byte_lengths, payload_bits, present_bytes,
 };
 pub(crate) use huffman::longest_first;
+pub(crate) use msb_bits::{BitSink, BitSource};
 pub(crate) use ranking::{FULL_SPACE, Ranking, space};
 
 pub(crate) type Layout = Ranking;

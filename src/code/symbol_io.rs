@@ -3,10 +3,13 @@
 use bitstream_io::{BitRead, BitWrite};
 use no_std_io2::io::ErrorKind;
 
+use super::counts::narrow;
 use super::{BitIoError, Code, Error, Symbol};
 
 impl Code {
     /// Writes the codeword of `symbol`, first bit first, whatever the writer's endianness.
+    ///
+    /// Where no other bits lie between the codewords, [`Code::encode`] is several times as fast.
     ///
     /// ```
     /// use nibhuff::bitstream_io::{BigEndian, BitRead, BitReader, BitWrite, BitWriter};
@@ -43,6 +46,8 @@ impl Code {
 
     /// Reads one codeword, and no bit beyond it.
     ///
+    /// Where no other bits lie between the codewords, [`Code::decode`] is several times as fast.
+    ///
     /// # Errors
     ///
     /// If the input ends before a codeword does, the bits match no codeword, the symbol does not fit
@@ -59,9 +64,7 @@ impl Code {
             })?;
             bits = bits << 1 | u32::from(bit);
             if let Some(rank) = self.layout.rank(bits, length) {
-                let symbol = self.by_rank[rank];
-                let too_wide = Error::SymbolTooWide { symbol, bits: 8 * size_of::<S>() as u32 };
-                return S::try_from(symbol).map_err(|_| too_wide.into());
+                return Ok(narrow(self.by_rank[rank])?);
             }
         }
         Err(Error::UnusedCodeword.into())

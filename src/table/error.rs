@@ -1,6 +1,6 @@
 //! What can be wrong with a table.
 
-use crate::code::{MAX_ALPHABET, MAX_LENGTH};
+use crate::code::{self, MAX_ALPHABET, MAX_LENGTH};
 
 /// Why a table could not be written or read. An `index` counts nibbles from 0.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -74,13 +74,31 @@ pub enum Error {
         /// Its value.
         value: u8,
     },
+    /// The table's lengths form no code, or a code has no table.
+    #[error(transparent)]
+    Code(#[from] code::Error),
+}
+
+/// The result has the kind `InvalidData`, or `UnexpectedEof` for a table that is cut short. Its
+/// `downcast` method gives the [`Error`] back.
+#[cfg(feature = "std")]
+impl From<Error> for std::io::Error {
+    fn from(error: Error) -> Self {
+        let kind = match error {
+            Error::CutShort { .. } | Error::MissingOperand { .. } => {
+                std::io::ErrorKind::UnexpectedEof
+            }
+            _ => std::io::ErrorKind::InvalidData,
+        };
+        Self::new(kind, error)
+    }
 }
 
 impl Error {
     /// The index of the nibble at fault, or 0 if the fault is in none.
     pub(crate) fn index(&self) -> usize {
         match *self {
-            Self::AlphabetSize { .. } | Self::LengthTooLarge { .. } => 0,
+            Self::AlphabetSize { .. } | Self::LengthTooLarge { .. } | Self::Code(_) => 0,
             Self::NotANibble { index, .. }
             | Self::RunPastEnd { index, .. }
             | Self::CutShort { index, .. }

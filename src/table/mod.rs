@@ -20,6 +20,7 @@ mod error;
 mod meter;
 mod nibble;
 mod read;
+mod shortcuts;
 mod step;
 mod tune;
 mod write;

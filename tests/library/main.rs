@@ -9,6 +9,7 @@ mod data;
 mod examples;
 mod jpeg;
 mod round_trips;
+mod slices;
 mod symbols;
 mod tables;
 mod transforms;
