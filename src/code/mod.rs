@@ -20,7 +20,10 @@
 mod bytes;
 mod canonical;
 mod counts;
+#[cfg(feature = "std")]
+mod endianness;
 mod error;
+mod groups;
 mod huffman;
 mod jpeg;
 mod lengths;

@@ -100,6 +100,12 @@ impl<'a> BitSource<'a> {
         self.ahead_bits -= u32::from(count);
     }
 
+    /// The number of bits skipped so far.
+    #[inline]
+    pub fn bits_read(&self) -> u64 {
+        8 * self.next as u64 - u64::from(self.ahead_bits)
+    }
+
     /// The number of bytes that the bits read so far touch.
     #[inline]
     pub fn bytes_read(&self) -> usize {

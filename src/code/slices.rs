@@ -3,6 +3,7 @@
 use alloc::{vec, vec::Vec};
 
 use super::counts::narrow;
+use super::groups::Groups;
 use super::msb_bits::BATCH_BITS;
 use super::{BitSink, BitSource, Code, Error, Symbol};
 
@@ -11,7 +12,7 @@ impl Code {
     ///
     /// These are the bits that [`Code::write_symbol`] gives a big-endian writer. There is no table and
     /// no checksum, and the caller keeps the number of symbols, since padding can look like codewords.
-    /// A call prepares nothing, so it suits a short message as well as a long one.
+    /// It suits many short messages as well as a long one.
     ///
     /// ```
     /// use nibhuff::code::{self, Code};
@@ -86,10 +87,7 @@ impl Code {
     /// If `packed` ends too soon or has bits that match no codeword, or a symbol does not fit `S`.
     pub fn decode_into<S: Symbol>(&self, packed: &[u8], symbols: &mut [S]) -> Result<usize, Error> {
         let mut source = BitSource::new(packed);
-        let outcome = match BATCH_BITS / self.longest() {
-            4.. => self.unpack_in_batches::<4, S>(&mut source, symbols),
-            _ => self.unpack_in_batches::<2, S>(&mut source, symbols),
-        };
+        let outcome = self.unpack(&mut source, symbols);
         // The zeros beyond the end can cause another error, so the end is reported first.
         if source.is_overrun() {
             return Err(Error::EndOfInput);
@@ -126,6 +124,22 @@ impl Code {
         pack(rest);
     }
 
+    #[inline(always)]
+    fn unpack<S: Symbol>(
+        &self,
+        source: &mut BitSource<'_>,
+        symbols: &mut [S],
+    ) -> Result<(), Error> {
+        let rest = match Groups::if_worthwhile(self, symbols.len()) {
+            Some(groups) => groups.unpack_most(source, symbols)?,
+            None => symbols,
+        };
+        match BATCH_BITS / self.longest() {
+            4.. => self.unpack_in_batches::<4, S>(source, rest),
+            _ => self.unpack_in_batches::<2, S>(source, rest),
+        }
+    }
+
     /// `BATCH` of the longest codewords fit between two refills.
     #[inline(always)]
     fn unpack_in_batches<const BATCH: usize, S: Symbol>(
@@ -148,9 +162,15 @@ impl Code {
     ) -> Result<(), Error> {
         source.refill();
         for symbol in batch {
-            let rank = self.lookup.read(&self.layout, source).ok_or(Error::UnusedCodeword)?;
-            *symbol = narrow(self.by_rank[rank])?;
+            *symbol = self.unpack_one(source)?;
         }
         Ok(())
+    }
+
+    /// The caller has refilled `source`.
+    #[inline(always)]
+    pub(super) fn unpack_one<S: Symbol>(&self, source: &mut BitSource<'_>) -> Result<S, Error> {
+        let rank = self.lookup.read(&self.layout, source).ok_or(Error::UnusedCodeword)?;
+        narrow(self.by_rank[rank])
     }
 }

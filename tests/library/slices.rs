@@ -11,6 +11,7 @@ use proptest::prelude::*;
 use proptest::sample::Index;
 
 use crate::codes::{any_counts, fibonacci};
+use crate::data::Random;
 use crate::seeded;
 
 /// Codes of each order and of every depth. Those in DEFLATE's order may have lost some codewords.
@@ -78,6 +79,37 @@ proptest! {
             other => Ok(other.unwrap()),
         });
         prop_assert_eq!(code.decode(&bytes, count), one_by_one.collect());
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    /// Random bits give each codeword its natural share, and so many of them are decoded in groups.
+    #[test]
+    fn long_slices_decode_as_their_short_parts_do(code in any_code(), seed: u64) {
+        let mut random = Random(seed);
+        let mut message = Vec::new();
+        while message.len() < 70_000 {
+            let bits = random.bits().to_be_bytes();
+            message.extend(code.decode::<u16>(&bits, 1).unwrap_or(vec![code.iter().next().unwrap().0 as u16]));
+        }
+        check_message(&code, &message);
+    }
+}
+
+#[test]
+fn a_fault_is_found_anywhere_in_a_long_slice() {
+    let mut lengths = vec![0; 301];
+    (lengths[0], lengths[300]) = (1, 2);
+    let code = Code::allowing_incomplete(&lengths).unwrap();
+    let too_wide = Error::SymbolTooWide { symbol: 300, bits: 8 };
+    for at in [0, 1, 5_000, 9_998, 9_999] {
+        for (byte, error) in [(0b0001_0000, &too_wide), (0b0001_1000, &Error::UnusedCodeword)] {
+            let mut packed = vec![0; 10_000];
+            packed[at] = byte;
+            assert_eq!(code.decode::<u8>(&packed, 80_000).as_ref(), Err(error));
+        }
     }
 }
 

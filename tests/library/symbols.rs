@@ -4,7 +4,8 @@ use std::io::{self, Read};
 
 use nibhuff::MessageCoder;
 use nibhuff::bitstream_io::{
-    BigEndian, BitRead, BitReader, BitWrite, BitWriter, Endianness, LittleEndian,
+    BigEndian, BitRead, BitReader, BitRecorder, BitWrite, BitWriter, BitsWritten, Endianness,
+    LittleEndian,
 };
 use nibhuff::code::{self, BitIoError, Code, Error, Order};
 use nibhuff::table::Table;
@@ -57,6 +58,20 @@ proptest! {
     fn codes_mix_with_raw_bits((code, message) in code_and_message(600)) {
         mixed_round_trip::<BigEndian>(&code, &message);
         mixed_round_trip::<LittleEndian>(&code, &message);
+    }
+
+    #[test]
+    fn writers_that_count_or_record_get_the_codewords_alone((code, message) in code_and_message(600)) {
+        let (mut counter, mut recorder) = (BitsWritten::<u64>::new(), BitRecorder::<u64, BigEndian>::new());
+        for &symbol in &message {
+            code.write_symbol(&mut recorder, symbol)?;
+            code.write_symbol(&mut counter, symbol)?;
+        }
+        prop_assert_eq!([counter.written(), recorder.written()], [code.encoded_bits(&message)?; 2]);
+        let mut writer = BitWriter::endian(Vec::new(), BigEndian);
+        recorder.playback(&mut writer)?;
+        writer.byte_align()?;
+        prop_assert_eq!(writer.into_writer(), code.encode(&message)?);
     }
 
     #[test]
