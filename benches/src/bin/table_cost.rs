@@ -5,6 +5,10 @@
 use std::ffi::{c_int, c_uint, c_void};
 use std::path::PathBuf;
 
+use brotli::enc::brotli_bit_stream::BrotliStoreHuffmanTree;
+use brotli::enc::entropy_encode::{
+    BrotliCreateHuffmanTree, BrotliOptimizeHuffmanCountsForRle, HuffmanTree,
+};
 use nibhuff::code::{self, Code};
 use nibhuff::table::{self, Table};
 
@@ -13,13 +17,14 @@ const PIECES_A_FILE: usize = 16;
 /// The bits of a table and of the payload under its code.
 type Scheme = fn(&[u64]) -> (u64, u64);
 
-const SCHEMES: [(&str, Scheme); 6] = [
+const SCHEMES: [(&str, Scheme); 7] = [
     ("frequencies", |counts| {
         (8 * (5 + 5 * present(counts)), payload(counts, &lengths(counts, 23)))
     }),
     ("JPEG", |counts| (8 * (16 + present(counts)), payload(counts, &lengths(counts, 16)))),
     ("DEFLATE", deflate),
     ("huff0", huff0),
+    ("Brotli", brotli),
     ("Richards", |counts| richards(counts, &lengths(counts, 23))),
     ("tuned", |counts| richards(counts, &table::tuned_lengths(counts, 23).unwrap())),
 ];
@@ -117,6 +122,27 @@ fn huff0(counts: &[u64]) -> (u64, u64) {
         });
         (8 * size as u64, bits.sum())
     }
+}
+
+/// The table that Brotli writes for literals, with or without its smoothing of counts, whichever is better.
+fn brotli(counts: &[u64]) -> (u64, u64) {
+    let plain: Vec<u32> = counts.iter().map(|&count| count as u32).collect();
+    let mut smooth = plain.clone();
+    BrotliOptimizeHuffmanCountsForRle(smooth.len(), &mut smooth, &mut [0; 256]);
+    let [plain, smooth] = [plain, smooth].map(|weights| {
+        let (mut tree, mut lengths) = ([HuffmanTree::default(); 2 * 256 + 1], [0; 256]);
+        BrotliCreateHuffmanTree(&weights, weights.len(), 15, &mut tree, &mut lengths);
+        let mut bits = 0;
+        match lengths.iter().filter(|&&length| length > 0).count() {
+            // The short form (RFC 7932, 3.4) lists the symbols. Four of them need a bit for the shape.
+            symbols @ ..=4 => bits = 4 + 8 * symbols + usize::from(symbols == 4),
+            _ => {
+                BrotliStoreHuffmanTree(&lengths, lengths.len(), &mut tree, &mut bits, &mut [0; 512])
+            }
+        }
+        (bits as u64, payload(counts, &lengths))
+    });
+    std::cmp::min_by_key(plain, smooth, |(table, payload)| table + payload)
 }
 
 fn pieces(data: &[u8], size: usize) -> impl Iterator<Item = &[u8]> {
