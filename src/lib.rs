@@ -15,6 +15,7 @@
 //! | Make a code from counts, and mix its codewords with other bits | [`code`] |
 //! | Put a code's lengths into a format of your own | [`table`] |
 //! | Code many short messages with one table and no frame | [`MessageCoder`] |
+//! | Pack items that share a table, for a decoder without a heap | [`bundle`] |
 //! | Spend less than a bit on a symbol, in any radix | [`arithmetic`] |
 //! | See the blocks and tables of a file | [`inspect`] |
 //!
@@ -39,6 +40,7 @@ extern crate alloc;
 extern crate std;
 
 pub mod arithmetic;
+pub mod bundle;
 pub mod code;
 mod const_array;
 mod frame;

@@ -6,13 +6,14 @@ use super::chunk::{
 use super::{Error, ErrorKind, Transform, varint};
 
 /// Formats that get mistaken for ours, by their first bytes.
-const OTHER_FORMATS: [(&[u8], &str); 6] = [
+const OTHER_FORMATS: [(&[u8], &str); 7] = [
     (b"\x1F\x8B", "gzip"),
     (b"\x28\xB5\x2F\xFD", "zstd"),
     (b"\xFD7zX", "xz"),
     (b"BZh", "bzip2"),
     (b"\x04\x22\x4D\x18", "lz4"),
     (b"PK\x03\x04", "zip"),
+    (&crate::bundle::MAGIC, "bundle"),
 ];
 
 /// A place between two chunks of a file. The default is the file's start.
