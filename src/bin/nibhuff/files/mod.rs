@@ -26,7 +26,6 @@ use crate::failure::Failure;
 use batch::{Batch, Wanted};
 use convert::Work;
 pub use list::list;
-#[allow(unused_imports)]
 pub use whole::write_whole;
 
 pub fn compress(flags: &flags::Compress) -> Result<ExitCode, Failure> {

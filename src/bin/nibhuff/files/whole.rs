@@ -12,7 +12,6 @@ use crate::platform;
 /// Writes `bytes` to `output`, unless that is one of `inputs`. `None` is the standard stream.
 ///
 /// A new file takes no mode or date from an input, so `make` sees it as new.
-#[allow(dead_code)]
 pub fn write_whole(
     output: Option<&Path>,
     inputs: &[Option<&Path>],

@@ -1,0 +1,85 @@
+//! The input of `embed`, read whole and cut into items.
+
+use std::io::Read;
+use std::path::Path;
+
+use nibhuff::bundle::{self, MAX_ITEMS};
+
+use crate::explain::console::{self, Input};
+use crate::failure::Failure;
+
+/// Far more than any flash that this is meant for. It keeps an endless input from filling the memory.
+const MAX_BYTES: usize = 255 << 20;
+
+const BYTE_ORDER_MARKS: [&[u8]; 3] = [b"\xEF\xBB\xBF", b"\xFF\xFE", b"\xFE\xFF"];
+
+pub struct Contents<'a> {
+    files: Vec<File<'a>>,
+    by_lines: bool,
+}
+
+struct File<'a> {
+    /// `None` is standard input.
+    path: Option<&'a Path>,
+    bytes: Vec<u8>,
+    first_item: usize,
+}
+
+impl<'a> Contents<'a> {
+    pub fn read(paths: &[Option<&'a Path>], by_lines: bool) -> Result<Self, Failure> {
+        let (mut files, mut room, mut items) = (Vec::new(), MAX_BYTES, 0);
+        for &path in paths {
+            let mut input = open(path)?;
+            let bytes = read_at_most(&mut input, room)?.ok_or_else(|| {
+                input.failure(format_args!("`embed` takes at most {} MiB in all", MAX_BYTES >> 20))
+            })?;
+            if by_lines && BYTE_ORDER_MARKS.iter().any(|mark| bytes.starts_with(mark)) {
+                input.note("it starts with a byte order mark, which stays in its first line");
+            }
+            let first_item = items;
+            room -= bytes.len();
+            items += if by_lines { lines(&bytes).count() } else { 1 };
+            if items > MAX_ITEMS {
+                return Err(input.failure(bundle::Error::TooManyItems));
+            }
+            files.push(File { path, bytes, first_item });
+        }
+        Ok(Self { files, by_lines })
+    }
+
+    pub fn items(&self) -> Vec<&[u8]> {
+        let files = self.files.iter().map(|file| &file.bytes[..]);
+        if self.by_lines { files.flat_map(lines).collect() } else { files.collect() }
+    }
+
+    /// The files that get a constant, each with the index of its first item. The lines of a lone file
+    /// start at 0, and need none.
+    pub fn named_files(&self) -> Vec<(&'a Path, usize)> {
+        if self.by_lines && self.files.len() == 1 {
+            return Vec::new();
+        }
+        self.files.iter().filter_map(|file| Some((file.path?, file.first_item))).collect()
+    }
+}
+
+/// Opens an input, but does not wait for somebody who forgot to name one.
+pub fn open(path: Option<&Path>) -> Result<Input, Failure> {
+    let input = Input::open(path)?;
+    if path.is_none() && input.is_terminal {
+        console::missing_argument("give a FILE, or pipe one in");
+    }
+    Ok(input)
+}
+
+/// All of `input`, or `None` if it has more than `limit` bytes.
+pub fn read_at_most(input: &mut Input, limit: usize) -> Result<Option<Vec<u8>>, Failure> {
+    let mut bytes = Vec::new();
+    let read = input.reader.by_ref().take(limit as u64 + 1).read_to_end(&mut bytes);
+    Ok((read.map_err(|error| input.read_failure(error))? <= limit).then_some(bytes))
+}
+
+/// A line ends with LF or CRLF, or with the text.
+fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    text.split_inclusive(|&byte| byte == b'\n')
+        .map(|line| line.strip_suffix(b"\r\n").or(line.strip_suffix(b"\n")).unwrap_or(line))
+}

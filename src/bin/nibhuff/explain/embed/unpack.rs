@@ -1,0 +1,98 @@
+//! `embed --explain` and `embed --extract`: a bare bundle read back.
+
+use std::io::{self, Write};
+use std::ops::Range;
+
+use nibhuff::bundle::{Bundle, Error};
+
+use super::{Arguments, contents, refuse, report, source};
+use crate::explain::label;
+use crate::explain::table::view::{self, Meaning};
+use crate::explain::typeset::Column::{Left, Right};
+use crate::explain::typeset::{self, counted, grouped};
+use crate::failure::Failure;
+
+/// No bundle is larger.
+const MAX_BYTES: usize = 512 << 20;
+
+/// The text or the items that `arguments` ask for.
+pub fn run(arguments: &Arguments) -> Result<Vec<u8>, Failure> {
+    let [path] = arguments.inputs()[..] else { refuse("--explain and --extract take one FILE") };
+    let mut input = contents::open(path)?;
+    let bytes = contents::read_at_most(&mut input, MAX_BYTES)?;
+    let bytes = bytes.ok_or_else(|| input.failure(Error::TooLarge))?;
+    let bundle = Bundle::from_bytes(&bytes).map_err(|error| match error {
+        Error::NotABundle => {
+            input.failure("not a bundle, as `nibhuff embed --format bin` writes one")
+        }
+        _ => input.failure(error),
+    })?;
+    // A dump of flash usually goes on after the bundle, so this is no error.
+    if bundle.byte_len() < bytes.len() {
+        let extra = counted(bytes.len() - bundle.byte_len(), "byte");
+        input.note(format_args!("ignored {extra} after the bundle's end"));
+    }
+
+    let chosen = match arguments.item {
+        None => 0..bundle.len(),
+        Some(item) if item < bundle.len() => item..item + 1,
+        Some(item) => {
+            let items = counted(bundle.len(), "item");
+            return Err(
+                input.failure(format_args!("has no item {item}: it has {items}, from 0 on"))
+            );
+        }
+    };
+    let mut out = Vec::new();
+    if arguments.extract {
+        for item in chosen.filter_map(|index| bundle.get(index)) {
+            out.extend(item);
+            out.extend(arguments.lines.then_some(b'\n'));
+        }
+    } else {
+        let written = match arguments.item {
+            None => explain_bundle(&mut out, &bundle),
+            Some(item) => explain_item(&mut out, &bundle, item),
+        };
+        written.map_err(|error| input.read_failure(error))?;
+    }
+    Ok(out)
+}
+
+fn explain_bundle(out: &mut dyn Write, bundle: &Bundle<'_>) -> io::Result<()> {
+    let (items, size) = (counted(bundle.len(), "item"), counted(bundle.byte_len(), "byte"));
+    writeln!(out, "Bundle: {items} in {size}\n")?;
+    let rows = || {
+        report::parts(bundle).into_iter().scan(0, |offset, (part, size)| {
+            let row = [part.into(), grouped(*offset), grouped(size)];
+            *offset += size;
+            Some(row)
+        })
+    };
+    typeset::grid(out, [Left("part"), Right("offset"), Right("bytes")], rows)?;
+    writeln!(out)?;
+    view::explain(out, "Table", bundle.table(), Meaning::Bytes)?;
+    if !bundle.is_empty() {
+        writeln!(out, "\nItems\n")?;
+        list(out, bundle, 0..bundle.len())?;
+    }
+    Ok(())
+}
+
+fn explain_item(out: &mut dyn Write, bundle: &Bundle<'_>, index: usize) -> io::Result<()> {
+    list(out, bundle, index..index + 1)?;
+    writeln!(out)?;
+    let item = bundle.get(index).unwrap_or_default();
+    let row = |&byte| Some([label::quoted_byte(byte), bundle.code().codeword(byte)?.to_string()]);
+    typeset::grid(out, [Left("byte"), Left("codeword")], || item.iter().filter_map(row))
+}
+
+fn list(out: &mut dyn Write, bundle: &Bundle<'_>, indices: Range<usize>) -> io::Result<()> {
+    let row = |index: usize| {
+        let (bits, item) = (bundle.bits(index)?, bundle.get(index)?);
+        let [start, bits, bytes] = [bits.start as usize, bits.len(), item.len()].map(grouped);
+        Some([index.to_string(), start, bits, bytes, source::excerpt(&item)])
+    };
+    let columns = [Right("item"), Right("at bit"), Right("bits"), Right("bytes"), Left("text")];
+    typeset::grid(out, columns, || indices.clone().filter_map(row))
+}
