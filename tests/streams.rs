@@ -335,6 +335,15 @@ fn a_summary_notices_a_cut_in_a_chunk_that_it_skips() {
     }
 }
 
+#[test]
+fn a_summary_adds_up_files_as_far_as_they_are_sound() {
+    let (file, mut summary) = (nibhuff::compress(b"abracadabra"), stream::Summary::default());
+    summary.add_file(Cursor::new(&file)).unwrap();
+    summary.add_file(Cursor::new([&file[..], b"junk"].concat())).unwrap_err();
+    assert_eq!(summary, stream::summarize(Cursor::new(file.repeat(2))).unwrap());
+    assert_eq!(summary.size, 22);
+}
+
 fn any_seek() -> impl Strategy<Value = SeekFrom> {
     prop_oneof![
         (0..220_000u64).prop_map(SeekFrom::Start),

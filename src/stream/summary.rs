@@ -34,13 +34,26 @@ pub struct Summary {
 ///
 /// If reading fails, a header is corrupt, or the file is cut short.
 pub fn summarize(reader: impl Read + Seek) -> io::Result<Summary> {
-    let (mut chunks, mut summary) = (ChunkReader::new(reader), Summary::default());
-    while let Some(header) = chunks.header()? {
-        chunks.skip_rest(&header)?;
-        summary.size += header.size as u64;
-        summary.compressed_size = header.end_offset();
-        summary.frames += u64::from(header.is_last);
-        summary.chunks += 1;
+    let mut summary = Summary::default();
+    summary.add_file(reader).map(|()| summary)
+}
+
+impl Summary {
+    /// As [`summarize`], but adds to this summary. That gives the total of several files, or the sound
+    /// part of a damaged one.
+    ///
+    /// # Errors
+    ///
+    /// As [`summarize`]. The whole chunks before the fault have then been added.
+    pub fn add_file(&mut self, reader: impl Read + Seek) -> io::Result<()> {
+        let (mut chunks, earlier_files) = (ChunkReader::new(reader), self.compressed_size);
+        while let Some(header) = chunks.header()? {
+            chunks.skip_rest(&header)?;
+            self.size += header.size as u64;
+            self.compressed_size = earlier_files + header.end_offset();
+            self.frames += u64::from(header.is_last);
+            self.chunks += 1;
+        }
+        Ok(())
     }
-    Ok(summary)
 }
