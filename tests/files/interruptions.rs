@@ -6,7 +6,7 @@ use std::process::Stdio;
 
 use rustix::process::Signal;
 
-use crate::sandbox::{MIB, Sandbox, send, text};
+use crate::sandbox::{MIB, Sandbox, Way, both_ways, send, text};
 
 #[test]
 fn a_signal_leaves_only_the_source() {
@@ -38,13 +38,49 @@ fn a_signal_is_heeded_while_the_input_stalls_or_as_it_ends() {
 }
 
 #[test]
-fn an_ignored_hangup_stays_ignored() {
-    let sandbox = Sandbox::with(&[("a", &text(2 * MIB))]);
-    // `cat` cannot finish before the command has set itself up and begun to read.
-    let script = "mkfifo fifo; trap '' HUP; nibhuff -o out < fifo &
-                  { cat a; kill -HUP $!; } > fifo; wait $!";
-    sandbox.shell(script).succeeds();
-    assert!(sandbox.decoded("out") == text(2 * MIB));
+#[cfg(target_os = "linux")]
+fn an_ignored_signal_stays_ignored() {
+    for Way { command, input, output } in both_ways(&text(2 * MIB)) {
+        let sandbox = Sandbox::with(&[("a", &input)]);
+        // `cat` cannot finish before the command has set itself up and begun to read.
+        let script = format!(
+            "signals='HUP INT QUIT TERM ALRM USR1'; mkfifo fifo; trap '' $signals
+             nibhuff {command} -o out < fifo &
+             {{ cat a; for signal in $signals; do kill -$signal $!; done; }} > fifo; wait $!"
+        );
+        sandbox.shell(&script).succeeds();
+        assert!(sandbox.read("out") == output);
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn each_ending_signal_cleans_up_even_without_threads() {
+    for Way { command, input, .. } in both_ways(&text(MIB + 9)) {
+        for signal in [Signal::TERM, Signal::HUP, Signal::ALARM, Signal::USR1, Signal::USR2] {
+            let sandbox = Sandbox::with(&[]);
+            let mut command = sandbox.without_threads(&format!("{command} -o out"));
+            let mut child = command.stdin(Stdio::piped()).spawn().unwrap();
+            let mut stalled = child.stdin.take().unwrap();
+            stalled.write_all(&input[..input.len() - 1]).unwrap();
+            sandbox.unfinished_output();
+            send(signal, &child);
+            assert_eq!(child.wait().unwrap().signal(), Some(signal.as_raw()));
+            assert_eq!(sandbox.names(), [""; 0]);
+        }
+    }
+}
+
+#[test]
+fn a_signal_removes_the_outputs_that_wait_for_their_sync() {
+    let sandbox = Sandbox::with(&[("a", b"1"), ("b", b"2"), ("c", &text(7 * MIB))]);
+    let mut child = sandbox.command("compress --rm -T1 --coder arithmetic a b c").spawn().unwrap();
+    while sandbox.names().len() < 6 {
+        assert!(child.try_wait().unwrap().is_none(), "no three outputs were unfinished at once");
+    }
+    send(Signal::TERM, &child);
+    assert_eq!(child.wait().unwrap().signal(), Some(Signal::TERM.as_raw()));
+    assert_eq!(sandbox.names(), ["a", "b", "c"]);
 }
 
 #[test]
@@ -55,4 +91,8 @@ fn a_full_disk_leaves_only_the_source() {
     sandbox.shell("ulimit -f 1000; nibhuff --rm a").exits(1, "nibhuff: a.nh: File too large");
     sandbox.shell("ulimit -f 1000; nibhuff -d --rm b.nh").exits(1, "nibhuff: b: File too large");
     assert_eq!(sandbox.names(), ["a", "b.nh"]);
+    for arguments in ["-c a", "-dc b.nh"] {
+        let outcome = sandbox.shell(&format!("ulimit -f 1000; nibhuff {arguments} >> log"));
+        outcome.exits(1, "nibhuff: standard output: File too large");
+    }
 }

@@ -3,7 +3,7 @@
 use std::io::{self, Read, Write};
 use std::process::Stdio;
 
-use crate::sandbox::{MIB, Sandbox, text};
+use crate::sandbox::{MIB, Outcome, Sandbox, Way, both_ways, text};
 
 #[test]
 fn a_link_or_a_fifo_is_read_with_stdout() {
@@ -58,6 +58,63 @@ fn a_slow_pipe_s_finished_chunks_are_not_held_back() {
         }
         assert!(first.wait().unwrap().success() && second.wait().unwrap().success());
     }
+}
+
+#[test]
+fn tar_takes_a_command_and_its_flags() {
+    for program in ["nibhuff compress", "nibhuff compress -19 -T2", "nibhuff -z"] {
+        let sandbox = Sandbox::with(&[("dir/a", b"data")]);
+        let script = format!(
+            "tar --use-compress-program '{program}' -cf all.tar.nh dir
+             for program in '{program}' 'nibhuff decompress'; do
+                 rm -r dir; tar --use-compress-program \"$program\" -xf all.tar.nh
+             done"
+        );
+        sandbox.shell(&script).succeeds();
+        assert_eq!(sandbox.read("dir/a"), b"data");
+    }
+}
+
+/// Runs the command between two non-blocking pipes that each stall for a while.
+#[cfg(target_os = "linux")]
+fn between_non_blocking_pipes(arguments: &str, input: &[u8]) -> Vec<u8> {
+    use rustix::fs::{OFlags, fcntl_setfl};
+    use std::{thread, time::Duration};
+
+    let ((stdin, mut feed), (mut drain, stdout)) = (io::pipe().unwrap(), io::pipe().unwrap());
+    fcntl_setfl(&stdin, OFlags::NONBLOCK).and(fcntl_setfl(&stdout, OFlags::NONBLOCK)).unwrap();
+    let sandbox = Sandbox::with(&[]);
+    let child = sandbox.command(arguments).stdin(stdin).stdout(stdout).spawn().unwrap();
+    // A process that spins makes thousands of reads or writes in a stall.
+    let stall = || {
+        thread::sleep(Duration::from_millis(300));
+        let counts =
+            std::fs::read_to_string(format!("/proc/{}/io", child.id())).unwrap_or_default();
+        let calls =
+            counts.lines().filter_map(|line| line.strip_prefix("sysc")?[3..].parse::<u32>().ok());
+        assert!(calls.sum::<u32>() < 1000, "{counts}");
+    };
+    let mut output = Vec::new();
+    stall();
+    thread::scope(|scope| {
+        scope.spawn(move || feed.write_all(input));
+        stall();
+        drain.read_to_end(&mut output).unwrap();
+    });
+    Outcome::from(child.wait_with_output().unwrap()).succeeds();
+    output
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_non_blocking_pipe_is_waited_for() {
+    for Way { command, input, output } in both_ways(&text(2 * MIB)) {
+        assert!(between_non_blocking_pipes(command, &input) == output);
+    }
+    let counts: String = (0..5000).map(|symbol| format!("s{symbol},{}\n", symbol + 1)).collect();
+    let usual = Sandbox::with(&[]).pipe("codes --counts -", counts.as_bytes()).succeeds();
+    assert!(usual.len() > 1 << 16, "the text must not fit in a pipe");
+    assert!(between_non_blocking_pipes("codes --counts -", counts.as_bytes()) == usual);
 }
 
 #[test]

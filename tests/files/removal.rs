@@ -53,6 +53,62 @@ fn the_output_and_its_directory_are_synced_before_the_source_goes() {
     }
 }
 
+#[test]
+#[ignore = "needs strace"]
+fn many_small_files_share_their_syncs_and_keep_that_order() {
+    let sandbox = Sandbox::with(&[]);
+    (0..1000).for_each(|nth| sandbox.write(format!("d/{nth}"), b"data"));
+    for command in ["compress", "decompress"] {
+        sandbox
+            .shell(&format!(
+                "strace -y -o trace -e trace=/sync,/rename,/link,write nibhuff {command} -r --rm d"
+            ))
+            .succeeds();
+        // How many files have come as far as each step.
+        let [mut written, mut synced, mut named, mut durable, mut removed, mut syncs] = [0; 6];
+        for line in String::from_utf8(sandbox.read("trace")).unwrap().lines() {
+            match line.split_once('(').map_or("", |(call, _)| call) {
+                "write" => written += 1,
+                "syncfs" => (synced, durable) = (written, named),
+                "fsync" if line.contains(".nibhuff-") => synced += 1,
+                "fsync" => durable = named,
+                call if call.starts_with("rename") => named += 1,
+                call if call.starts_with("unlink") => removed += 1,
+                _ => {}
+            }
+            syncs += usize::from(line.starts_with("syncfs") || line.starts_with("fsync"));
+            assert!(removed <= durable && named <= synced, "too early: {line}");
+        }
+        // Elsewhere each file needs a sync of its own, and only the directory's are shared.
+        let kind = sandbox.shell("stat -fc %T .").succeeds();
+        let is_local =
+            ["ext", "xfs", "btrfs", "tmpfs"].iter().any(|name| kind.starts_with(name.as_bytes()));
+        assert_eq!(removed, 1000);
+        assert!(syncs <= if is_local { 20 } else { 1020 }, "{syncs} syncs");
+    }
+    assert_eq!(sandbox.read("d/999"), b"data");
+}
+
+#[test]
+fn files_that_wait_for_their_sync_end_as_if_done_in_turn() {
+    let twice = nibhuff::compress(&nibhuff::compress(b"inner"));
+    let sandbox = Sandbox::with(&[("a.nh", &nibhuff::compress(b"outer")), ("a.nh.nh", &twice)]);
+    sandbox.run("decompress --rm a.nh a.nh.nh").succeeds();
+    assert_eq!((sandbox.read("a"), sandbox.decoded("a.nh")), (b"outer".into(), b"inner".into()));
+
+    let sandbox = Sandbox::with(&[("a.nh.nh", &twice)]);
+    sandbox.run("decompress --rm a.nh.nh missing.nh a.nh").exits(1, "missing.nh: ");
+    assert_eq!((sandbox.names(), sandbox.read("a")), (vec!["a".into()], b"inner".into()));
+}
+
+#[test]
+fn few_descriptors_are_enough_for_many_files() {
+    let sandbox = Sandbox::with(&[]);
+    (0..40).for_each(|nth| sandbox.write(format!("d/{nth}/a"), b"data"));
+    sandbox.shell("ulimit -n 12; nibhuff -r --rm d").succeeds();
+    assert!(sandbox.names().iter().all(|name| name.ends_with("/a.nh")));
+}
+
 /// Compresses `a` by the slowest means, and stops that for `meanwhile`, which gets the unfinished output.
 fn disturbed(meanwhile: impl FnOnce(&Sandbox, &Path)) -> (Sandbox, Outcome) {
     let sandbox = Sandbox::with(&[("a", &text(16 * MIB))]);

@@ -18,6 +18,21 @@ pub fn text(size: usize) -> Vec<u8> {
     (0..size).map(letter).collect()
 }
 
+/// One direction of the command, for tests of what holds for both.
+pub struct Way {
+    pub command: &'static str,
+    pub input: Vec<u8>,
+    pub output: Vec<u8>,
+}
+
+pub fn both_ways(data: &[u8]) -> [Way; 2] {
+    let file = nibhuff::compress(data);
+    [
+        Way { command: "compress", input: data.to_vec(), output: file.clone() },
+        Way { command: "decompress", input: file, output: data.to_vec() },
+    ]
+}
+
 pub struct Sandbox(tempfile::TempDir);
 
 impl Sandbox {
@@ -72,6 +87,8 @@ impl Sandbox {
     }
 
     fn program(&self, name: &str) -> Command {
+        #[cfg(unix)]
+        pass_on_no_ignored_signal();
         let mut command = Command::new(name);
         command.current_dir(self.0.path()).env("TERM", "xterm");
         for name in ["NO_COLOR", "CLICOLOR", "CLICOLOR_FORCE"] {
@@ -91,6 +108,13 @@ impl Sandbox {
         self.program("sh").args(["-ec", script]).env("PATH", path).output().unwrap().into()
     }
 
+    /// As [`Sandbox::command`], but a new thread would need more stack than there are addresses.
+    pub fn without_threads(&self, arguments: &str) -> Command {
+        let mut command = self.command(arguments);
+        command.env("RUST_MIN_STACK", (usize::MAX / 2).to_string());
+        command
+    }
+
     /// Waits until a running command has written part of its output, and returns where.
     pub fn unfinished_output(&self) -> PathBuf {
         for _ in 0..60_000 {
@@ -104,6 +128,19 @@ impl Sandbox {
         }
         panic!("no temporary file appeared");
     }
+}
+
+/// The tests may run under `nohup` or `&`. A child inherits an ignored signal, but not a handler.
+#[cfg(unix)]
+fn pass_on_no_ignored_signal() {
+    use signal_hook::{consts, flag};
+    use std::sync::{Arc, Once};
+
+    static ONCE: Once = Once::new();
+    ONCE.call_once(|| {
+        flag::register(consts::SIGHUP, Arc::default()).unwrap();
+        flag::register_conditional_default(consts::SIGINT, Arc::new(true.into())).unwrap();
+    });
 }
 
 #[cfg(unix)]

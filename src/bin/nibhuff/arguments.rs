@@ -1,12 +1,14 @@
 //! The command line: the commands, and the form without one that gzip's users and `tar` expect.
 
+use std::env;
+use std::ffi::OsString;
 use std::path::Path;
 
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand};
 
 use crate::explain;
-use crate::files::flags::{Coding, Compress, Decompress, Encoding, List, Test};
+use crate::files::flags::{Coding, Compress, Decompress, Direction, Encoding, List, Test};
 use crate::files::range::Range;
 
 const EXAMPLES: &str = "\
@@ -62,9 +64,8 @@ pub enum Command {
 // only adds a `-d` when it extracts.
 #[derive(Args)]
 struct Bare {
-    /// Decompress instead of compressing
-    #[arg(short, long, alias = "uncompress")]
-    decompress: bool,
+    #[command(flatten)]
+    direction: Direction,
     /// Do as the command `test`
     #[arg(short, long, conflicts_with_all = ["list", "output", "rm", "range"])]
     test: bool,
@@ -87,21 +88,61 @@ struct Bare {
 
 /// The command that was asked for. Wrong usage, `--help` and `--version` end the program here.
 pub fn parse() -> Command {
-    let Arguments { command, bare } = Arguments::parse();
-    let command = command.unwrap_or_else(|| bare.into_command());
+    let Arguments { command, bare } =
+        Arguments::parse_from(with_short_levels(env::args_os().collect()));
+    let command = match command.unwrap_or_else(|| bare.into_command()) {
+        Command::Compress(Compress { direction, coding, .. }) if direction.decompress => {
+            Command::Decompress(Decompress { coding, range: None, decompress: true })
+        }
+        command => command,
+    };
     if let Command::Compress(Compress { coding, .. })
     | Command::Decompress(Decompress { coding, .. }) = &command
         && coding.output.is_some()
-        && coding.inputs.files.len() > 1
     {
-        refuse("--output takes one input; to join several, use --stdout");
+        if coding.inputs.recursive {
+            refuse(
+                "--output cannot be used with --recursive; for one archive, use `tar -I nibhuff`",
+            );
+        }
+        if coding.inputs.files.len() > 1 {
+            refuse("--output takes one input; to join several, use --stdout");
+        }
     }
     command
 }
 
+/// Turns zstd's levels from `-10` up into `-9`. To clap, `-11` is `-1 -1`, which is `--fast`.
+fn with_short_levels(mut arguments: Vec<OsString>) -> Vec<OsString> {
+    let first = arguments.get(1).and_then(|first| first.to_str()).unwrap_or_default();
+    if first != "compress" && Command::has_subcommand(first) {
+        return arguments;
+    }
+    for argument in arguments.iter_mut().skip(1).take_while(|argument| *argument != "--") {
+        if let Some(flags) = argument.to_str().and_then(|text| text.strip_prefix('-'))
+            && !flags.starts_with('-')
+        {
+            *argument = format!("-{}", shorten_levels(flags)).into();
+        }
+    }
+    arguments
+}
+
+/// `c19T12` becomes `c9T12`: the rest after `T` or `o` is that flag's value.
+fn shorten_levels(flags: &str) -> String {
+    let (flags, value) = flags.split_at(flags.find(['T', 'o']).unwrap_or(flags.len()));
+    let flags: Vec<char> = flags.chars().collect();
+    let runs = flags.chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit());
+    let shortened = runs.map(|run| match run {
+        [zeros @ .., last] if zeros.iter().all(|&digit| digit == '0') => *last,
+        _ => '9',
+    });
+    shortened.chain(value.chars()).collect()
+}
+
 impl Bare {
     fn into_command(self) -> Command {
-        let Self { decompress, test, list, range, mut coding, encoding } = self;
+        let Self { direction, test, list, range, mut coding, encoding } = self;
         if let Some(first) = coding.inputs.files.first() {
             refuse_if_meant_as_command(first);
         }
@@ -112,10 +153,10 @@ impl Bare {
             Command::List(List { inputs: coding.inputs, json: false, verbose: false })
         } else if test {
             Command::Test(Test { inputs: coding.inputs, running: coding.running })
-        } else if decompress {
-            Command::Decompress(Decompress { coding, range })
+        } else if direction.decompress {
+            Command::Decompress(Decompress { coding, range, decompress: true })
         } else {
-            Command::Compress(Compress { coding, encoding })
+            Command::Compress(Compress { direction, coding, encoding })
         }
     }
 }
@@ -133,7 +174,7 @@ fn refuse_if_meant_as_command(first: &Path) {
     if Command::has_subcommand(word) {
         refuse(format!("options go after the command: nibhuff {word} [OPTIONS]"));
     }
-    if std::env::args_os().nth(1).is_some_and(|argument| argument == word) {
+    if env::args_os().nth(1).is_some_and(|argument| argument == word) {
         // Where only a command may stand, clap suggests the nearest.
         Command::augment_subcommands(clap::Command::new("nibhuff")).get_matches();
     }

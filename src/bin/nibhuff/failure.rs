@@ -7,7 +7,8 @@ use std::process::ExitCode;
 use clap::builder::styling::{AnsiColor, Style};
 use nibhuff::ErrorKind;
 
-use crate::platform;
+use crate::patient;
+use crate::platform::{self, Direction};
 
 pub const STANDARD_INPUT: &str = "standard input";
 pub const STANDARD_OUTPUT: &str = "standard output";
@@ -48,9 +49,13 @@ impl Failure {
 
 /// Writes `nibhuff: SUBJECT: what` to standard error, in colour only where that is welcome.
 pub fn tell(style: Style, subject: impl Display, what: impl Display) {
-    let line = format!("{style}nibhuff:{style:#} {subject}: {what}\n");
+    tell_line(&format!("{style}nibhuff:{style:#} {subject}: {what}"));
+}
+
+pub fn tell_line(line: &str) {
+    patient::wait(&io::stderr(), Direction::Write);
     // If standard error fails, there is nowhere left to say so.
-    let _ = anstream::stderr().write_all(line.as_bytes());
+    let _ = anstream::stderr().write_all(format!("{line}\n").as_bytes());
 }
 
 /// The system's words for `error`, without the `(os error 2)` that Rust adds.

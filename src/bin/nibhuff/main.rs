@@ -9,7 +9,10 @@ mod explain;
 mod failure;
 mod files;
 mod manual;
+mod patient;
 mod platform;
+mod signals;
+mod stdio;
 
 use std::process::ExitCode;
 
@@ -17,6 +20,7 @@ use arguments::Command;
 use failure::Failure;
 
 fn main() -> ExitCode {
+    platform::survive_file_size_limit();
     run(arguments::parse()).unwrap_or_else(|failure| failure.report())
 }
 

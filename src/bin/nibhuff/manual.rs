@@ -6,7 +6,8 @@ use clap::CommandFactory;
 use clap_mangen::Man;
 
 use crate::arguments::Arguments;
-use crate::failure::{Failure, STANDARD_OUTPUT};
+use crate::failure::Failure;
+use crate::stdio::print;
 
 pub fn completions(shell: clap_complete::Shell) -> Result<(), Failure> {
     // The generator panics if a write fails, so it writes to memory.
@@ -50,9 +51,4 @@ fn describe(command: &clap::Command, out: &mut dyn Write) -> io::Result<()> {
         describe(inner, out)?;
     }
     Ok(())
-}
-
-fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
-    let mut out = io::BufWriter::new(io::stdout().lock());
-    write(&mut out).and_then(|()| out.flush()).map_err(|error| Failure::io(STANDARD_OUTPUT, error))
 }

@@ -2,14 +2,16 @@
 
 use std::fmt::Display;
 use std::fs::File;
-use std::io::{self, BufWriter, IsTerminal, Read, Write};
+use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 
 use clap::builder::styling::Style;
 
 use super::counts::{self, MAX_BYTES};
 use crate::escape::Escaped;
-use crate::failure::{Failure, STANDARD_INPUT, STANDARD_OUTPUT, tell};
+use crate::failure::{Failure, STANDARD_INPUT, tell};
+use crate::stdio;
+pub use crate::stdio::print;
 
 pub struct Input {
     name: String,
@@ -23,7 +25,7 @@ impl Input {
     /// No path, or `-`, is standard input.
     pub fn open(path: Option<&Path>) -> Result<Self, Failure> {
         let Some(path) = path.filter(|&path| path != Path::new("-")) else {
-            let (is_terminal, reader) = (io::stdin().is_terminal(), Box::new(io::stdin().lock()));
+            let (is_terminal, reader) = (io::stdin().is_terminal(), Box::new(stdio::stdin()));
             return Ok(Self { name: STANDARD_INPUT.into(), size: 0, is_terminal, reader });
         };
         let name = Escaped(path).to_string();
@@ -65,11 +67,4 @@ pub fn note(subject: &str, what: impl Display) {
 /// Ends the program as for any wrong usage, where `clap` cannot declare the rule.
 pub fn missing_argument(what: &str) -> ! {
     clap::Error::raw(clap::error::ErrorKind::MissingRequiredArgument, format!("{what}\n")).exit()
-}
-
-/// Runs `write` on standard output, and flushes.
-pub fn print<T>(write: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> Result<T, Failure> {
-    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-    let written = write(&mut out).and_then(|result| out.flush().map(|()| result));
-    written.map_err(|error| Failure::io(STANDARD_OUTPUT, error))
 }

@@ -2,7 +2,6 @@
 
 use std::io;
 use std::path::Path;
-use std::process::ExitCode;
 
 use walkdir::{DirEntry, WalkDir};
 
@@ -51,19 +50,21 @@ impl Batch {
         Self { entries, is_quiet: inputs.quiet }
     }
 
+    /// A bar that measures all the files.
+    pub fn progress(&self) -> Progress {
+        let total = self.entries.iter().try_fold(0u64, |sum, entry| sum.checked_add(entry.size()?));
+        Progress::new(total, self.is_quiet)
+    }
+
     /// Calls `work` for each file, and tells of its failures. Only a broken pipe ends the batch early.
     pub fn run(
         self,
-        mut work: impl FnMut(&Source, &Progress) -> Result<(), Failure>,
-    ) -> Result<ExitCode, Failure> {
-        let total = self.entries.iter().try_fold(0u64, |sum, entry| sum.checked_add(entry.size()?));
-        let progress = Progress::new(total, self.is_quiet);
-        let mut status = ExitCode::SUCCESS;
+        progress: &Progress,
+        mut work: impl FnMut(&Source) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
         for entry in self.entries {
             let result = match entry {
-                Entry::Take(source, size) => {
-                    progress.with_file(&source, size, || work(&source, &progress))
-                }
+                Entry::Take(source, size) => progress.with_file(&source, size, || work(&source)),
                 Entry::Skip(source, reason) => {
                     progress.note(source, format_args!("{reason}; skipped"));
                     Ok(())
@@ -73,10 +74,10 @@ impl Batch {
             match result {
                 Ok(()) => {}
                 Err(Failure::BrokenPipe) => return Err(Failure::BrokenPipe),
-                Err(failure) => status = progress.aside(|| failure.report()),
+                Err(failure) => progress.fail(&failure),
             }
         }
-        Ok(status)
+        Ok(())
     }
 }
 

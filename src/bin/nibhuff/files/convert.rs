@@ -1,111 +1,104 @@
 //! One file's way from its source to its output, in the order that never puts the source at risk.
 
 use std::fs::File;
-use std::io::{self, IsTerminal, Seek, Write};
+use std::io::{self, IsTerminal, Seek};
 use std::path::Path;
+use std::sync::Arc;
 
-use nibhuff::stream::{self, Decoder};
-use nibhuff::{Kernel, Options};
+use nibhuff::{Kernel, stream};
 
-use super::flags::{Coding, Running};
-use super::input::{self, Input, Source};
+use super::flags::Coding;
+use super::input::Source;
 use super::meter::Meter;
 use super::naming;
-use super::output::Output;
+use super::output::{Output, Target};
 use super::progress::Progress;
-use super::range::Range;
+use super::removal::{Converted, Removals};
+use super::work::Work;
 use crate::failure::{Failure, without_number};
+use crate::patient::Patient;
 use crate::platform;
 
-#[derive(Clone, Copy)]
-pub enum Work {
-    Compress(Options),
-    Decompress(Kernel),
-    Extract(Kernel, Range),
+/// What the files of one `compress` or `decompress` have in common.
+pub struct Converter<'a> {
+    pub work: Work,
+    pub flags: &'a Coding,
+    pub threads: usize,
+    pub progress: &'a Progress,
 }
 
-impl Work {
-    pub fn convert(
-        self,
-        source: &Source,
-        flags: &Coding,
-        progress: &Progress,
-    ) -> Result<(), Failure> {
-        let is_compressing = matches!(self, Self::Compress(_));
-        let target = naming::target(self, source, flags)?;
+impl Converter<'_> {
+    /// With `--rm`, the last steps are left to `removals`.
+    pub fn convert(&self, source: &Source, removals: &mut Removals) -> Result<(), Failure> {
+        let Self { work, flags, threads, progress } = *self;
+        let target = naming::target(work, source, flags)?;
+        if !removals.can_wait_for(source.path(), source.size(), target.path()) {
+            removals.settle(progress);
+        }
+        let work = match (work, &target) {
+            (Work::Decompress(kernel), Target::StandardOutput) if flags.force => {
+                Work::DecompressOrCopy(kernel)
+            }
+            _ => work,
+        };
+
+        let is_compressing = matches!(work, Work::Compress(_));
         let input = if is_compressing { source.open() } else { source.open_compressed() }?;
-        let as_opened = input.metadata.clone();
-        let output = target.open(
-            &[(source.path(), &as_opened)],
-            Some(&as_opened).filter(|file| file.is_file()),
-            flags.force,
-        )?;
+        let model = Some(input.metadata()).filter(|file| file.is_file());
+        let output = target.open(&[(source.path(), input.metadata())], model, flags.force)?;
         if is_compressing && output.file().is_terminal() && !flags.force {
             let what = "compressed data is not for a terminal; redirect it, use -f, or see --help";
             return Err(Failure::new(target, what));
         }
-        if !self.suits_a_bar(&input, output.file(), flags.running.verbose) {
+        if !work.suits_a_bar(&input, output.file(), flags.running.verbose) {
             progress.hide();
         }
 
-        let mut meter = Meter::new(&input, output.file());
-        match self.run(input, &mut meter, flags.running.threads, progress) {
-            Ok(()) => {}
-            Err(error) if meter.has_failed => return Err(Failure::io(target, error)),
-            Err(error) if matches!((self, &output), (Self::Decompress(_), Output::New(_))) => {
-                return Err(with_way_to_recover(source, error, meter.written()));
+        let mut meter = Meter::new(output.writer());
+        let padding = work.run(&input, &mut meter, threads, progress).map_err(|error| {
+            match (work, &output) {
+                _ if meter.has_failed() => Failure::io(&target, error),
+                (Work::Decompress(_), Output::New(_)) => {
+                    with_way_to_recover(source, error, meter.written())
+                }
+                _ => Failure::io(source, error),
             }
-            Err(error) => return Err(Failure::io(source, error)),
-        }
-        let tally = meter.tally();
+        })?;
+        let report = flags
+            .running
+            .verbose
+            .then(|| meter.report(work, &input, format_args!("{source} -> {target}")));
+        drop(meter);
+        padding.iter().for_each(|padding| progress.note(source, padding));
 
         let mut to_remove = source.path().filter(|_| flags.rm);
-        if let Some(reason) = to_remove.and_then(|path| reason_to_keep(path, &output)) {
+        if let Some(reason) =
+            to_remove.and_then(|path| reason_to_keep(path, &output, padding.is_some()))
+        {
             progress.note(source, format_args!("not removed: {reason}"));
             to_remove = None;
         }
-        if is_compressing && to_remove.is_some() {
-            read_back(output.file(), flags.running.threads).map_err(|error| {
-                let why = without_number(&error);
-                Failure::new(source, format_args!("kept, as its output does not read back: {why}"))
-            })?;
-        }
-        if let Output::New(file) = output {
-            file.commit(to_remove.is_some(), progress)?;
-        }
-        if flags.running.verbose {
-            tally.print(self, format_args!("{source} -> {target}"), progress);
-        }
-        to_remove.map_or(Ok(()), |path| input::remove(path, &as_opened))
-    }
-
-    fn run(
-        self,
-        input: Input,
-        out: impl Write,
-        threads: usize,
-        progress: &Progress,
-    ) -> io::Result<()> {
-        match self {
-            Self::Compress(options) => {
-                stream::compress(progress.watch(input), out, options, threads).map(drop)
+        match (to_remove, output) {
+            (Some(path), Output::New(new)) => {
+                if is_compressing {
+                    read_back(new.file(), threads).map_err(|error| {
+                        let why = without_number(&error);
+                        Failure::new(
+                            source,
+                            format_args!("kept, as its output does not read back: {why}"),
+                        )
+                    })?;
+                }
+                new.inherit().inspect(|what| progress.note(&target, what));
+                let as_opened = input.metadata().clone();
+                removals.add(Converted { source: path.to_owned(), as_opened, report }, *new);
             }
-            Self::Decompress(kernel) => {
-                stream::decompress(progress.watch(input), out, kernel, threads).map(drop)
+            (_, output) => {
+                output.finish(&target, progress)?;
+                report.iter().for_each(|line| progress.report(line));
             }
-            Self::Extract(kernel, range) => range.copy(Decoder::with_kernel(input, kernel), out),
         }
-    }
-
-    /// A bar measures whole files, and must not garble what else is on the terminal. Decoded data in a
-    /// pipe is usually on its way there, through `less` or `grep`.
-    fn suits_a_bar(self, input: &Input, output: &File, is_verbose: bool) -> bool {
-        match self {
-            _ if input.is_terminal() || output.is_terminal() => false,
-            Self::Compress(_) => true,
-            Self::Decompress(_) => is_verbose || !platform::is_pipe(output),
-            Self::Extract(..) => false,
-        }
+        Ok(())
     }
 }
 
@@ -113,15 +106,18 @@ impl Work {
 pub fn check(
     source: &Source,
     kernel: Kernel,
-    flags: &Running,
+    threads: usize,
+    is_verbose: bool,
     progress: &Progress,
 ) -> Result<(), Failure> {
     let (work, input) = (Work::Decompress(kernel), source.open_compressed()?);
-    let mut meter = Meter::new(&input, io::sink());
-    work.run(input, &mut meter, flags.threads, progress)
+    let mut meter = Meter::new(io::sink());
+    let padding = work
+        .run(&input, &mut meter, threads, progress)
         .map_err(|error| with_way_to_recover(source, error, meter.written()))?;
-    if flags.verbose {
-        meter.tally().print(work, format_args!("{source}: OK"), progress);
+    padding.iter().for_each(|padding| progress.note(source, padding));
+    if is_verbose {
+        progress.report(&meter.report(work, &input, format_args!("{source}: OK")));
     }
     Ok(())
 }
@@ -136,11 +132,13 @@ fn with_way_to_recover(source: &Source, error: io::Error, sound: u64) -> Failure
 }
 
 /// Why `--rm` does not apply.
-fn reason_to_keep(source: &Path, output: &Output) -> Option<&'static str> {
+fn reason_to_keep(source: &Path, output: &Output, is_padded: bool) -> Option<&'static str> {
     if matches!(output, Output::Stream(_)) {
         Some("the output is not a file of its own")
     } else if source.symlink_metadata().is_ok_and(|entry| !entry.is_file()) {
         Some("it is not a regular file")
+    } else if is_padded {
+        Some("the zeros may stand where a frame was lost")
     } else {
         None
     }
@@ -150,5 +148,8 @@ fn reason_to_keep(source: &Path, output: &Output) -> Option<&'static str> {
 /// be had again.
 fn read_back(mut file: &File, threads: usize) -> io::Result<()> {
     file.rewind()?;
-    stream::decompress(file.try_clone()?, io::sink(), Kernel::default(), threads).map(drop)
+    let copy = Arc::new(file.try_clone()?);
+    stream::decompress(Patient(Arc::clone(&copy)), io::sink(), Kernel::default(), threads)?;
+    // A file system may tell of a failed write only once, at the first `close`.
+    Arc::into_inner(copy).map_or(Ok(()), platform::close)
 }

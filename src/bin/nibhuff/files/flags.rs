@@ -17,6 +17,8 @@ Examples:
   producer | nibhuff compress -o out.nh        read a pipe")]
 pub struct Compress {
     #[command(flatten)]
+    pub direction: Direction,
+    #[command(flatten)]
     pub coding: Coding,
     #[command(flatten)]
     pub encoding: Encoding,
@@ -37,6 +39,20 @@ pub struct Decompress {
     /// with one that is too long, the range ends where the data does. A START beyond that is an error.
     #[arg(long, value_name = "START:LENGTH", conflicts_with = "rm")]
     pub range: Option<Range>,
+    /// As `tar` adds it
+    #[arg(short, long, alias = "uncompress", hide = true)]
+    pub decompress: bool,
+}
+
+// `tar` adds `-d` to whatever command it was given for compressing.
+#[derive(Args)]
+pub struct Direction {
+    /// Decompress instead of compressing
+    #[arg(short, long, alias = "uncompress")]
+    pub decompress: bool,
+    /// Compress (the default)
+    #[arg(short = 'z', long, overrides_with = "decompress")]
+    compress: bool,
 }
 
 #[derive(Args)]
@@ -91,9 +107,9 @@ pub struct Coding {
     #[arg(short = 'c', long, alias = "to-stdout")]
     pub stdout: bool,
     /// Write to PATH
-    #[arg(short, long, value_name = "PATH", conflicts_with_all = ["stdout", "recursive"])]
+    #[arg(short, long, value_name = "PATH", conflicts_with = "stdout")]
     pub output: Option<PathBuf>,
-    /// Replace an existing output, and allow compressed data on a terminal
+    /// Replace an existing output, allow compressed data on a terminal, and with -dc copy other data
     #[arg(short, long)]
     pub force: bool,
     /// Keep the source (the default)

@@ -1,14 +1,14 @@
-//! Where data comes from: a file or standard input, opened, counted as it is read, and perhaps removed.
+//! Where data comes from: a file or standard input, opened, and watched as it is read.
 
 use std::fmt;
-use std::fs::{self, File, Metadata};
+use std::fs::{File, Metadata};
 use std::io::{self, IsTerminal, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::escape::Escaped;
-use crate::failure::{Failure, STANDARD_INPUT, without_number};
+use crate::failure::{Failure, STANDARD_INPUT};
+use crate::patient::Patient;
 use crate::platform;
 
 pub enum Source {
@@ -35,9 +35,11 @@ impl Source {
         let file = file.map_err(|error| Failure::io(self, error))?;
         let metadata = file.metadata().map_err(|error| Failure::io(self, error))?;
         if metadata.is_dir() {
-            return Err(Failure::new(self, "is a directory; use -r for the files in it"));
+            let what =
+                "is a directory; use -r for the files in it, or `tar -I nibhuff` for an archive";
+            return Err(Failure::new(self, what));
         }
-        Ok(Input { file, metadata, position: Position::default() })
+        Ok(Input(Arc::new(Opened { file, metadata, reading: Mutex::default() })))
     }
 
     /// As [`Source::open`], for compressed data, which nobody means to type.
@@ -59,55 +61,74 @@ impl fmt::Display for Source {
     }
 }
 
-pub struct Input {
+/// An open source. Clones share it, so one can be given to the thread that reads, and one kept to ask.
+#[derive(Clone)]
+pub struct Input(Arc<Opened>);
+
+struct Opened {
     file: File,
-    /// As it was before the first read.
-    pub metadata: Metadata,
-    pub position: Position,
+    metadata: Metadata,
+    reading: Mutex<Reading>,
+}
+
+/// What has been read so far. Positions count from where the file stood when it was opened.
+#[derive(Clone, Copy, Default)]
+pub struct Reading {
+    pub count: u64,
+    pub position: u64,
+    /// All bytes from here up to `position` have been read, and are zeros.
+    pub zeros_from: u64,
 }
 
 impl Input {
-    pub fn is_terminal(&self) -> bool {
-        self.file.is_terminal()
+    /// As it was before the first read.
+    pub fn metadata(&self) -> &Metadata {
+        &self.0.metadata
     }
-}
 
-/// How far an input has been read, perhaps by another thread.
-#[derive(Clone, Default)]
-pub struct Position(Arc<AtomicU64>);
+    pub fn is_terminal(&self) -> bool {
+        self.0.file.is_terminal()
+    }
 
-impl Position {
-    pub fn get(&self) -> u64 {
-        self.0.load(Ordering::Relaxed)
+    pub fn reading(&self) -> Reading {
+        *self.lock()
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Reading> {
+        self.0.reading.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
 impl Read for Input {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
-        let count = self.file.read(out)?;
-        self.position.0.fetch_add(count as u64, Ordering::Relaxed);
+        let count = Patient(&self.0.file).read(out)?;
+        let mut reading = self.lock();
+        if let Some(last) = last_not_zero(&out[..count]) {
+            reading.zeros_from = reading.position + last as u64 + 1;
+        }
+        reading.position += count as u64;
+        reading.count += count as u64;
         Ok(count)
     }
 }
 
-impl Seek for Input {
-    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
-        // Some devices claim to seek, and do not.
-        if !self.metadata.is_file() || platform::is_pipe(&self.file) {
-            return Err(io::ErrorKind::NotSeekable.into());
-        }
-        self.file.seek(to)
-    }
+/// `bytes.iter().rposition(|&byte| byte != 0)`, but long runs of zeros pass at the speed of `memcmp`.
+fn last_not_zero(bytes: &[u8]) -> Option<usize> {
+    const STEP: usize = 256;
+    let zeros = STEP * bytes.rchunks(STEP).take_while(|&piece| piece == [0; STEP]).count();
+    bytes[..bytes.len() - zeros].iter().rposition(|&byte| byte != 0)
 }
 
-/// Removes the file at `path`, unless it is no longer the one that was read, or holds data that was not.
-pub fn remove(path: &Path, as_opened: &Metadata) -> Result<(), Failure> {
-    let fail = |what: &str| Failure::new(Escaped(path), format_args!("not removed: {what}"));
-    let now = path.symlink_metadata().map_err(|error| fail(&without_number(&error)))?;
-    let is_unchanged = platform::is_same_file((Some(path), as_opened), (Some(path), &now))
-        && (now.len(), now.modified().ok()) == (as_opened.len(), as_opened.modified().ok());
-    if !is_unchanged {
-        return Err(fail("it changed while it was read, so the output may be out of date"));
+impl Seek for Input {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        let mut file = &self.0.file;
+        if !platform::can_seek(file, self.metadata()) {
+            return Err(io::ErrorKind::NotSeekable.into());
+        }
+        let (before, after) = (file.stream_position()?, file.seek(to)?);
+        let mut reading = self.lock();
+        reading.position = reading.position.wrapping_add(after.wrapping_sub(before));
+        reading.zeros_from = reading.position;
+        Ok(after)
     }
-    fs::remove_file(path).map_err(|error| fail(&without_number(&error)))
 }

@@ -3,29 +3,34 @@
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use nibhuff::stream::{self, Summary};
+use nibhuff::stream::Summary;
 use serde_json::json;
 
 use super::batch::{Batch, Wanted};
 use super::flags::List;
 use super::input::Source;
 use super::meter::percentage;
-use crate::failure::{Failure, STANDARD_OUTPUT};
+use super::padding::Padding;
+use crate::failure::Failure;
+use crate::stdio;
 
 pub fn list(flags: &List) -> Result<ExitCode, Failure> {
     let mut rows = Vec::new();
-    let status = Batch::gather(&flags.inputs, Wanted::Compressed).run(|source, _| {
-        let summary = stream::summarize(source.open_compressed()?);
-        let summary = summary.map_err(|error| Failure::io(source, error))?;
+    let batch = Batch::gather(&flags.inputs, Wanted::Compressed);
+    let progress = batch.progress();
+    batch.run(&progress, |source| {
+        let (input, mut summary) = (source.open_compressed()?, Summary::default());
+        let padding = Padding::forgive(summary.add_file(input.clone()), input);
+        if let Some(padding) = padding.map_err(|error| Failure::io(source, error))? {
+            summary.compressed_size += padding.size;
+            progress.note(source, padding);
+        }
         rows.push((if flags.json { json_name(source) } else { source.to_string() }, summary));
         Ok(())
     })?;
-
-    let mut out = io::BufWriter::new(io::stdout().lock());
-    let written =
-        if flags.json { write_json(&rows, &mut out) } else { write_table(rows, &mut out) };
-    written.and_then(|()| out.flush()).map_err(|error| Failure::io(STANDARD_OUTPUT, error))?;
-    Ok(status)
+    progress.hide();
+    stdio::print(|out| if flags.json { write_json(&rows, out) } else { write_table(rows, out) })?;
+    Ok(progress.status())
 }
 
 /// A name that a script can open, wherever JSON can hold it.
@@ -34,7 +39,7 @@ fn json_name(source: &Source) -> String {
     name.map_or_else(|| source.to_string(), str::to_owned)
 }
 
-fn write_json(rows: &[(String, Summary)], out: &mut impl Write) -> io::Result<()> {
+fn write_json(rows: &[(String, Summary)], out: &mut dyn Write) -> io::Result<()> {
     let files = rows.iter().map(|(name, summary)| {
         json!({
             "name": name,
@@ -47,7 +52,7 @@ fn write_json(rows: &[(String, Summary)], out: &mut impl Write) -> io::Result<()
     writeln!(out, "{:#}", json!({ "files": files.collect::<Vec<_>>() }))
 }
 
-fn write_table(mut rows: Vec<(String, Summary)>, out: &mut impl Write) -> io::Result<()> {
+fn write_table(mut rows: Vec<(String, Summary)>, out: &mut dyn Write) -> io::Result<()> {
     if rows.len() > 1 {
         let mut total = Summary::default();
         for (_, summary) in &rows {

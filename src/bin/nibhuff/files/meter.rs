@@ -2,33 +2,44 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use super::convert::Work;
-use super::input::{Input, Position};
-use super::progress::Progress;
+use super::input::Input;
+use super::work::Work;
 
 /// A writer that counts, and knows whether an error was its own.
 pub struct Meter<W> {
     out: W,
-    read: Position,
     written: u64,
     start: Instant,
-    pub has_failed: bool,
+    has_failed: bool,
 }
 
 impl<W> Meter<W> {
-    pub fn new(input: &Input, out: W) -> Self {
-        let read = input.position.clone();
-        Self { out, read, written: 0, start: Instant::now(), has_failed: false }
+    pub fn new(out: W) -> Self {
+        Self { out, written: 0, start: Instant::now(), has_failed: false }
     }
 
     pub fn written(&self) -> u64 {
         self.written
     }
 
-    pub fn tally(self) -> Tally {
-        Tally { read: self.read.get(), written: self.written, time: self.start.elapsed() }
+    pub fn has_failed(&self) -> bool {
+        self.has_failed
+    }
+
+    /// The line that tells the sizes, ratio and speed of `work`, which has just ended.
+    pub fn report(&self, work: Work, input: &Input, subject: impl Display) -> String {
+        let (read, written) = (input.reading().count, self.written);
+        let (size, ratio) = match work {
+            Work::Compress(_) => (read, percentage(written, read)),
+            Work::Decompress(_) | Work::DecompressOrCopy(_) => (written, percentage(read, written)),
+            Work::Extract(..) => (written, None),
+        };
+        let ratio = ratio.map_or_else(String::new, |text| format!(" ({text})"));
+        let speed =
+            indicatif::BinaryBytes((size as f64 / self.start.elapsed().as_secs_f64()) as u64);
+        format!("{subject}, {read} -> {written} bytes{ratio}, {speed}/s")
     }
 }
 
@@ -43,31 +54,6 @@ impl<W: Write> Write for Meter<W> {
 
     fn flush(&mut self) -> io::Result<()> {
         self.out.flush().inspect_err(|_| self.has_failed = true)
-    }
-}
-
-/// What `--verbose` tells.
-pub struct Tally {
-    read: u64,
-    written: u64,
-    time: Duration,
-}
-
-impl Tally {
-    pub fn print(self, work: Work, subject: impl Display, progress: &Progress) {
-        let Self { read, written, time } = self;
-        let remark = |compressed_size, size| {
-            percentage(compressed_size, size).map_or_else(String::new, |text| format!(" ({text})"))
-        };
-        let (size, ratio) = match work {
-            Work::Compress(_) => (read, remark(written, read)),
-            Work::Decompress(_) => (written, remark(read, written)),
-            Work::Extract(..) => (written, String::new()),
-        };
-        let speed = indicatif::BinaryBytes((size as f64 / time.as_secs_f64()) as u64);
-        let line = format!("{subject}, {read} -> {written} bytes{ratio}, {speed}/s\n");
-        // The work is done, whether or not this can be said.
-        let _ = progress.aside(|| io::stderr().write_all(line.as_bytes()));
     }
 }
 

@@ -1,20 +1,27 @@
 //! The commands that work on files: `compress`, `decompress`, `test` and `list`.
 //!
-//! A `batch` finds the files, and goes on after one fails. For each, `convert` joins an `input` to an
-//! `output`, which is a `temporary` file until it is whole.
+//! A `batch` finds the files, and goes on after one fails. For each, `convert` has the `work` done from
+//! an `input` to an `output`. A `new_file` is `temporary` until it is whole, and with `--rm` it then goes
+//! through `removal`.
 
 mod batch;
 mod convert;
 pub mod flags;
+mod holes;
 mod input;
 mod list;
+mod memory;
 mod meter;
 mod naming;
+mod new_file;
 mod output;
+mod padding;
 mod progress;
 pub mod range;
+mod removal;
 mod temporary;
 mod whole;
+mod work;
 
 use std::env;
 use std::process::ExitCode;
@@ -24,27 +31,43 @@ use nibhuff::Kernel;
 use crate::escape::Escaped;
 use crate::failure::Failure;
 use batch::{Batch, Wanted};
-use convert::Work;
+use convert::Converter;
 pub use list::list;
+use removal::Removals;
 pub use whole::write_whole;
+use work::Work;
 
 pub fn compress(flags: &flags::Compress) -> Result<ExitCode, Failure> {
     let work = Work::Compress(flags.encoding.options().kernel(kernel()?));
-    let batch = Batch::gather(&flags.coding.inputs, Wanted::Uncompressed);
-    batch.run(|source, progress| work.convert(source, &flags.coding, progress))
+    convert_all(work, &flags.coding, Wanted::Uncompressed)
 }
 
 pub fn decompress(flags: &flags::Decompress) -> Result<ExitCode, Failure> {
     let kernel = kernel()?;
     let work = flags.range.map_or(Work::Decompress(kernel), |range| Work::Extract(kernel, range));
-    let batch = Batch::gather(&flags.coding.inputs, Wanted::Compressed);
-    batch.run(|source, progress| work.convert(source, &flags.coding, progress))
+    convert_all(work, &flags.coding, Wanted::Compressed)
 }
 
 pub fn test(flags: &flags::Test) -> Result<ExitCode, Failure> {
     let kernel = kernel()?;
     let batch = Batch::gather(&flags.inputs, Wanted::Compressed);
-    batch.run(|source, progress| convert::check(source, kernel, &flags.running, progress))
+    let progress = batch.progress();
+    let threads = memory::affordable_threads(flags.running.threads)?;
+    batch.run(&progress, |source| {
+        convert::check(source, kernel, threads, flags.running.verbose, &progress)
+    })?;
+    Ok(progress.status())
+}
+
+fn convert_all(work: Work, flags: &flags::Coding, wanted: Wanted) -> Result<ExitCode, Failure> {
+    let batch = Batch::gather(&flags.inputs, wanted);
+    let progress = &batch.progress();
+    let threads = memory::affordable_threads(flags.running.threads)?;
+    let (converter, mut removals) =
+        (Converter { work, flags, threads, progress }, Removals::default());
+    batch.run(progress, |source| converter.convert(source, &mut removals))?;
+    removals.settle(progress);
+    Ok(progress.status())
 }
 
 /// The kernel that the environment names, or else the fastest.

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 
 use nibhuff::ErrorKind;
 
-use super::convert::Work;
 use super::flags::Coding;
 use super::input::Source;
 use super::output::Target;
+use super::work::Work;
 use crate::escape::Escaped;
 use crate::failure::Failure;
 
@@ -34,12 +34,12 @@ pub fn target(work: Work, source: &Source, flags: &Coding) -> Result<Target, Fai
             refuse("already ends in .nh; use -f to compress it again")
         }
         Work::Compress(_) => Ok(Target::Derived(with_extension_added(path))),
-        Work::Decompress(_) if has_extension(path) => Ok(Target::Derived(path.with_extension(""))),
+        _ if has_extension(path) => Ok(Target::Derived(path.with_extension(""))),
         // gunzip would take the hint.
-        Work::Decompress(_) if !path.is_dir() && with_extension_added(path).is_file() => {
+        _ if !path.is_dir() && with_extension_added(path).is_file() => {
             refuse(&format!("does not end in .nh; did you mean {}.nh?", Escaped(path)))
         }
-        Work::Decompress(_) => {
+        _ => {
             refuse_other_format(source)?;
             refuse("does not end in .nh; name the output with -o, or use -c")
         }

@@ -1,7 +1,9 @@
-//! Standard error while a batch runs: notes, and one progress bar for all its files.
+//! Standard error while a batch runs: notes, failures, and one progress bar for all its files.
 
+use std::cell::Cell;
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Read};
+use std::process::ExitCode;
 use std::thread;
 use std::time::Duration;
 
@@ -9,7 +11,7 @@ use clap::builder::styling::AnsiColor;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use super::input::Source;
-use crate::failure::tell;
+use crate::failure::{Failure, tell, tell_line};
 
 /// Shorter work shows no bar.
 const PATIENCE: Duration = Duration::from_secs(1);
@@ -22,11 +24,17 @@ const WITHOUT_TOTAL: &str =
 
 pub struct Progress {
     is_quiet: bool,
+    status: Cell<ExitCode>,
     /// Counts bytes of input. It stays hidden where it is not welcome.
     bar: ProgressBar,
 }
 
 impl Progress {
+    /// For work that is too short for a bar.
+    pub fn without_bar() -> Self {
+        Self { is_quiet: false, status: Cell::new(ExitCode::SUCCESS), bar: ProgressBar::hidden() }
+    }
+
     pub fn new(total: Option<u64>, is_quiet: bool) -> Self {
         let bar = ProgressBar::with_draw_target(total, ProgressDrawTarget::hidden());
         if !is_quiet && io::stderr().is_terminal() {
@@ -37,7 +45,7 @@ impl Progress {
             // The work can do without a bar, if the system has no thread for it.
             let _ = thread::Builder::new().spawn(move || animate(&bar));
         }
-        Self { is_quiet, bar }
+        Self { is_quiet, status: Cell::new(ExitCode::SUCCESS), bar }
     }
 
     /// Names `source` in the bar during `work`, and counts all its `size` as done afterwards.
@@ -61,15 +69,25 @@ impl Progress {
         self.bar.finish_and_clear();
     }
 
-    /// Takes the bar off the screen while `print` runs.
-    pub fn aside<T>(&self, print: impl FnOnce() -> T) -> T {
-        self.bar.suspend(print)
+    /// Tells of a failure, after which the batch goes on.
+    pub fn fail(&self, failure: &Failure) {
+        self.status.set(self.bar.suspend(|| failure.report()));
+    }
+
+    /// The exit status for all that has been told.
+    pub fn status(&self) -> ExitCode {
+        self.status.get()
+    }
+
+    /// Prints a line of `--verbose`.
+    pub fn report(&self, line: &str) {
+        self.bar.suspend(|| tell_line(line));
     }
 
     /// Tells of something that is no failure.
     pub fn note(&self, subject: impl Display, what: impl Display) {
         if !self.is_quiet {
-            self.aside(|| tell(AnsiColor::Yellow.on_default(), subject, what));
+            self.bar.suspend(|| tell(AnsiColor::Yellow.on_default(), subject, what));
         }
     }
 }

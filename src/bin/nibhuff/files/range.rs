@@ -5,6 +5,8 @@ use std::str::FromStr;
 
 use nibhuff::stream::Decoder;
 
+use super::padding::trailing_data;
+
 #[derive(Clone, Copy)]
 pub struct Range {
     start: u64,
@@ -39,26 +41,44 @@ fn parse_size(text: &str) -> Result<u64, String> {
 }
 
 impl Range {
-    pub fn copy(self, mut data: Decoder<impl Read + Seek>, mut out: impl Write) -> io::Result<()> {
-        data.seek(SeekFrom::Start(self.start))?;
-        if data.fill_buf()?.is_empty() {
-            let (start, size) = (self.start, data.seek(SeekFrom::End(0))?);
-            if start > size {
-                let what =
-                    format!("the range starts at {start}, but the data has only {size} bytes");
-                return Err(io::Error::new(io::ErrorKind::InvalidInput, what));
-            }
-        }
+    pub fn copy(self, mut data: Decoder<impl Read + Seek>, out: impl Write) -> io::Result<()> {
+        self.go_to_start(&mut data)?;
         // Many tiny chunks share a write; a full one passes straight through.
-        let (mut data, mut out) = (data.take(self.length), io::BufWriter::new(&mut out));
-        loop {
-            let piece = data.fill_buf()?;
-            let count = piece.len();
-            if count == 0 {
-                return out.flush();
+        let mut out = io::BufWriter::new(out);
+        let copied = copy_all(data.take(self.length), &mut out);
+        out.flush().and(copied)
+    }
+
+    fn go_to_start(self, data: &mut Decoder<impl Read + Seek>) -> io::Result<()> {
+        let refuse = |why: &str| {
+            let what = format!("the range starts at {}, but {why}", self.start);
+            Err(io::Error::new(io::ErrorKind::InvalidInput, what))
+        };
+        match data.seek(SeekFrom::Start(self.start)) {
+            Err(error) if self.start > 0 && trailing_data(&error).is_some() => {
+                return refuse(&format!("the data has no such byte, and {error}"));
             }
-            out.write_all(piece)?;
-            data.consume(count);
+            sought => sought?,
+        };
+        if !data.fill_buf()?.is_empty() {
+            return Ok(());
         }
+        match data.seek(SeekFrom::End(0))? {
+            size if size < self.start => refuse(&format!("the data has only {size} bytes")),
+            _ => Ok(()),
+        }
+    }
+}
+
+/// As `io::copy`, without a buffer between the two.
+fn copy_all(mut data: impl BufRead, out: &mut impl Write) -> io::Result<()> {
+    loop {
+        let piece = data.fill_buf()?;
+        let count = piece.len();
+        if count == 0 {
+            return Ok(());
+        }
+        out.write_all(piece)?;
+        data.consume(count);
     }
 }

@@ -1,55 +1,61 @@
 //! A file that either gets its final name or goes away: when it is dropped, and when a signal ends the
 //! process.
+//!
+//! Its path is as relative as the user's. The `tempfile` crate makes it absolute, which fails where a
+//! directory above the current one is closed to us.
 
 use std::fs::{self, File};
+use std::hash::{BuildHasher, RandomState};
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
-use std::{io, process, thread};
 
-use tempfile::NamedTempFile;
+use crate::{platform, signals};
 
-use crate::platform;
-
-/// The signal that has come, or 0. Its handler sets this at once, before any thread has woken.
-static SIGNAL: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
-
-/// Locked while a file is created or renamed, so that a signal is heeded before or after.
-static CLEANUP: Mutex<Cleanup> = Mutex::new(Cleanup { is_watching: false, latest: None });
-
-struct Cleanup {
-    is_watching: bool,
-    /// Files are written one at a time, so only this one can be unfinished.
-    latest: Option<PathBuf>,
+pub struct Temporary {
+    file: File,
+    name: Name,
 }
 
-pub struct Temporary(NamedTempFile);
+/// Removes the file when it is dropped, unless the path has been taken out.
+struct Name(Option<PathBuf>);
 
 impl Temporary {
     /// A new file in the directory of `target`, from where renaming is atomic.
     pub fn beside(target: &Path, is_private: bool) -> io::Result<Self> {
-        let mut cleanup = heed_signal();
-        if !cleanup.is_watching {
-            watch_signals()?;
-            cleanup.is_watching = true;
-        }
-        let file = tempfile::Builder::new()
-            .prefix(".nibhuff-")
-            .make_in(directory_of(target), |path| platform::create_new(path, is_private))?;
-        cleanup.latest = Some(file.path().to_owned());
-        Ok(Self(file))
+        let create = |attempt: u32| {
+            let random = RandomState::new().hash_one(attempt) as u32;
+            let path = directory_of(target).join(format!(".nibhuff-{random:08x}"));
+            let file = signals::start_file(&path, || platform::create_new(&path, is_private))?;
+            Ok(Self { file, name: Name(Some(path)) })
+        };
+        let mut attempts = (0..100).map(create);
+        attempts.find(|result| !is_taken(result)).unwrap_or(Err(ErrorKind::AlreadyExists.into()))
     }
 
     pub fn file(&self) -> &File {
-        self.0.as_file()
+        &self.file
     }
 
     pub fn rename(self, to: &Path, may_replace: bool) -> io::Result<()> {
-        // Ctrl-C also ends whoever feeds our pipe, and what then looks like the end of the data is not.
-        let mut cleanup = heed_signal();
-        if may_replace { self.0.persist(to) } else { self.0.persist_noclobber(to) }?;
-        cleanup.latest = None;
+        let Self { file, mut name } = self;
+        // A network file system may tell of a full quota only now.
+        platform::close(file)?;
+        if let Some(from) = &name.0 {
+            let rename =
+                || if may_replace { fs::rename(from, to) } else { rename_to_new(from, to) };
+            signals::end_file(from, rename)?;
+        }
+        name.0 = None;
         Ok(())
+    }
+}
+
+impl Drop for Name {
+    fn drop(&mut self) {
+        if let Some(path) = &self.0 {
+            // The failure that led here is the one to tell, so one to remove the file is dropped.
+            let _ = signals::end_file(path, || fs::remove_file(path).or(Ok(())));
+        }
     }
 }
 
@@ -57,28 +63,24 @@ pub fn directory_of(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-fn watch_signals() -> io::Result<()> {
-    let signals = platform::ending_signals();
-    for &signal in &signals {
-        signal_hook::flag::register_usize(signal, Arc::clone(&SIGNAL), signal as usize)?;
+/// Renames unless `to` exists, in the safest way that the file system has.
+fn rename_to_new(from: &Path, to: &Path) -> io::Result<()> {
+    let renamed = platform::rename_if_free(from, to);
+    if renamed.is_ok() || is_taken(&renamed) {
+        return renamed;
     }
-    let wait = platform::signal_waiter(&signals)?;
-    let watch = || {
-        wait();
-        drop(heed_signal());
-    };
-    thread::Builder::new().spawn(watch).map(drop)
+    match fs::hard_link(from, to) {
+        // The output is whole, even if its first name cannot be removed.
+        Ok(()) => fs::remove_file(from).or(Ok(())),
+        // Some FUSE mounts have neither. There, a file that appears between these two calls is replaced.
+        Err(_) => match to.symlink_metadata() {
+            Ok(_) => Err(ErrorKind::AlreadyExists.into()),
+            Err(error) if error.kind() == ErrorKind::NotFound => fs::rename(from, to),
+            Err(error) => Err(error),
+        },
+    }
 }
 
-/// Takes the lock. If a signal has come, cleans up and ends the process as the signal would have.
-fn heed_signal() -> MutexGuard<'static, Cleanup> {
-    let cleanup = CLEANUP.lock().unwrap_or_else(PoisonError::into_inner);
-    let signal = SIGNAL.load(Ordering::SeqCst);
-    if signal == 0 {
-        return cleanup;
-    }
-    // Nothing can be done about a failure of either.
-    let _ = cleanup.latest.as_ref().map(fs::remove_file);
-    let _ = signal_hook::low_level::emulate_default_handler(signal as _);
-    process::exit(1)
+fn is_taken<T>(result: &io::Result<T>) -> bool {
+    result.as_ref().is_err_and(|error| error.kind() == ErrorKind::AlreadyExists)
 }

@@ -4,7 +4,7 @@ use std::fs::Metadata;
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::output::{Output, Target};
+use super::output::Target;
 use super::progress::Progress;
 use crate::failure::Failure;
 use crate::platform;
@@ -26,9 +26,6 @@ pub fn write_whole(
     let inputs: Vec<_> = inputs.iter().map(|(path, metadata)| (*path, metadata)).collect();
     let target = output.map_or(Target::StandardOutput, |path| Target::Given(path.to_owned()));
     let output = target.open(&inputs, None, may_replace)?;
-    output.file().write_all(bytes).map_err(|error| Failure::io(&target, error))?;
-    match output {
-        Output::New(file) => file.commit(false, &Progress::new(None, false)),
-        Output::Stream(_) => Ok(()),
-    }
+    output.writer().write_all(bytes).map_err(|error| Failure::io(&target, error))?;
+    output.finish(&target, &Progress::without_bar())
 }

@@ -3,15 +3,21 @@
 use std::ffi::c_int;
 use std::fs::{self, File, Metadata, OpenOptions, Permissions};
 use std::io;
-use std::os::fd::AsFd;
+pub use std::os::fd::AsFd as AsStream;
 use std::os::unix::fs::{FileTypeExt, MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
 use std::path::Path;
 use std::sync::Arc;
+use std::time::Duration;
 
-use signal_hook::consts::{SIGHUP, SIGINT, SIGPIPE, SIGQUIT, SIGTERM, SIGXCPU, SIGXFSZ};
+use nix::errno::Errno;
+use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
+use nix::sys::resource::{Resource, getrlimit};
+use signal_hook::consts::signal::*;
+
+use super::Direction;
 
 /// A standard stream as a file, without the line buffer of `std`.
-pub fn as_file(stream: impl AsFd) -> io::Result<File> {
+pub fn as_file(stream: impl AsStream) -> io::Result<File> {
     stream.as_fd().try_clone_to_owned().map(File::from)
 }
 
@@ -27,6 +33,32 @@ pub fn is_two_way(file: &Metadata) -> bool {
 
 pub fn is_pipe(file: &File) -> bool {
     file.metadata().is_ok_and(|file| file.file_type().is_fifo() || file.file_type().is_socket())
+}
+
+/// Some devices claim to seek, and do not.
+pub fn can_seek(_file: &File, metadata: &Metadata) -> bool {
+    metadata.is_file()
+}
+
+/// Waits until a call on `stream` would not block, and returns false if `time` or a signal came first.
+pub fn is_ready_within(time: Duration, stream: &impl AsStream, direction: Direction) -> bool {
+    let event = match direction {
+        Direction::Read => PollFlags::POLLIN,
+        Direction::Write => PollFlags::POLLOUT,
+    };
+    let time = PollTimeout::try_from(time).unwrap_or(PollTimeout::MAX);
+    // After any other error, the call itself will tell what is wrong.
+    !matches!(poll(&mut [PollFd::new(stream.as_fd(), event)], time), Ok(0) | Err(Errno::EINTR))
+}
+
+/// Dropping a `File` would lose the error.
+pub fn close(file: File) -> io::Result<()> {
+    Ok(nix::unistd::close(file)?)
+}
+
+pub fn most_open_files() -> usize {
+    getrlimit(Resource::RLIMIT_NOFILE)
+        .map_or(0, |(limit, _)| limit.try_into().unwrap_or(usize::MAX))
 }
 
 /// A file to write and read back. A private one is closed to other users.
@@ -49,12 +81,15 @@ pub fn copy_rights(model: &Metadata, file: &File) -> io::Result<()> {
     file.set_permissions(Permissions::from_mode(mode))
 }
 
-/// Puts the names in `directory` on the disk, unless its file system has no way to ask for that.
-pub fn sync_directory(directory: &Path) -> io::Result<()> {
-    File::open(directory)?.sync_all().or_else(|error| match error.kind() {
-        io::ErrorKind::InvalidInput | io::ErrorKind::Unsupported => Ok(()),
-        _ => Err(error),
-    })
+/// The file to sync for the names in a directory, if the system has such a thing.
+pub fn open_directory(path: &Path) -> io::Result<Option<File>> {
+    File::open(path).map(Some)
+}
+
+/// Whether a sync failed because the file system has none, and not because data was lost.
+pub fn is_unsupported(error: &io::Error) -> bool {
+    [Errno::EINVAL, Errno::ENOSYS, Errno::ENOTSUP, Errno::EOPNOTSUPP, Errno::ENOTTY, Errno::EROFS]
+        .contains(&Errno::from_raw(error.raw_os_error().unwrap_or(0)))
 }
 
 /// Ends the process as gzip's would end. `tar` and shells know that this is no fault of ours.
@@ -62,20 +97,31 @@ pub fn end_as_by_broken_pipe() {
     let _ = signal_hook::low_level::emulate_default_handler(SIGPIPE);
 }
 
-/// The signals to clean up after.
-pub fn ending_signals() -> Vec<c_int> {
-    // Catching a signal that is ignored would undo `nohup`. Only Linux lets safe code find out which are.
-    let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let ignored = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
-    let ignored = ignored.and_then(|mask| u128::from_str_radix(mask.trim(), 16).ok());
-    let is_heeded = |signal: &c_int| ignored.is_some_and(|mask| mask >> (signal - 1) & 1 == 0);
-    [SIGHUP, SIGQUIT, SIGXCPU].into_iter().filter(is_heeded).chain([SIGINT, SIGTERM]).collect()
+/// Makes passing `ulimit -f` a failed write like any other, by catching its signal.
+pub fn survive_file_size_limit() {
+    let _ = signal_hook::flag::register(SIGXFSZ, Arc::default());
 }
 
-/// A function that returns once one of `signals` has come.
-pub fn signal_waiter(signals: &[c_int]) -> io::Result<impl FnOnce() + Send + use<>> {
-    // While this signal is caught, passing `ulimit -f` is a failed write like any other.
-    signal_hook::flag::register(SIGXFSZ, Arc::default())?;
-    let mut signals = signal_hook::iterator::Signals::new(signals)?;
-    Ok(move || _ = signals.forever().next())
+/// The signals to clean up after. Catching one that is ignored would undo `nohup`, or let Ctrl-C end a
+/// script's background job.
+pub fn ending_signals() -> Vec<c_int> {
+    let all = [SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGXCPU, SIGALRM, SIGVTALRM, SIGUSR1, SIGUSR2];
+    match ignored_signals() {
+        Some(ignored) => {
+            all.into_iter().filter(|signal| ignored >> (signal - 1) & 1 == 0).collect()
+        }
+        None => vec![SIGINT, SIGTERM],
+    }
 }
+
+/// A bit for each signal, from 1 up. Only Linux lets safe code find this out.
+fn ignored_signals() -> Option<u128> {
+    // The file starts with the program's name, which need not be UTF-8.
+    let status = fs::read("/proc/self/status").ok()?;
+    let status = String::from_utf8_lossy(&status);
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"))?;
+    u128::from_str_radix(mask.trim(), 16).ok()
+}
+
+/// No call blocks here, since [`is_ready_within`] goes before it.
+pub fn heed_during_blocked_calls(_heed: fn()) {}

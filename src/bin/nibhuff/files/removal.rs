@@ -1,0 +1,151 @@
+//! `--rm`: a source goes only when its output, and that output's name, are on the disk.
+//!
+//! A sync takes far longer than a small file's coding. So files wait here, and take each step together:
+//! sync the outputs, give them their names, sync their directories, remove the sources.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs::{self, File, Metadata};
+use std::path::{Path, PathBuf};
+use std::{io, mem};
+
+use super::new_file::{NewFile, directory_name};
+use super::progress::Progress;
+use super::temporary::directory_of;
+use crate::escape::Escaped;
+use crate::failure::{Failure, without_number};
+use crate::platform;
+
+/// With so many files, or so many bytes of source, the syncs are a small part of the time. More would
+/// only keep more on the disk twice.
+const MOST_FILES: usize = 256;
+const MOST_BYTES: u64 = 8 << 20;
+
+/// A source whose output is whole.
+pub struct Converted {
+    pub source: PathBuf,
+    pub as_opened: Metadata,
+    /// The line for `--verbose`.
+    pub report: Option<String>,
+}
+
+#[derive(Default)]
+pub struct Removals(Vec<(Converted, NewFile)>);
+
+impl Removals {
+    pub fn add(&mut self, converted: Converted, output: NewFile) {
+        self.0.push((converted, output));
+    }
+
+    /// Whether a file of `size` bytes may be converted while the others wait. It may not if it could be
+    /// one of their outputs, or if its own output could take the name of one of their sources.
+    pub fn can_wait_for(
+        &self,
+        source: Option<&Path>,
+        size: Option<u64>,
+        output: Option<&Path>,
+    ) -> bool {
+        let (Some(source), Some(size), Some(output)) = (source, size, output) else { return false };
+        let waiting_bytes = self.0.iter().map(|(converted, _)| converted.as_opened.len());
+        let is_in_the_way = |(converted, new): &(Converted, NewFile)| {
+            new.path().file_name() == source.file_name()
+                || converted.source.file_name() == output.file_name()
+        };
+        // Each waiting output is an open file.
+        self.0.len() < MOST_FILES.min(platform::most_open_files() / 4)
+            && waiting_bytes.fold(size, u64::saturating_add) <= MOST_BYTES
+            && !self.0.iter().any(is_in_the_way)
+    }
+
+    /// Takes all waiting files through the steps. One that fails a step drops out, and keeps its source.
+    pub fn settle(&mut self, progress: &Progress) {
+        let waiting = mem::take(&mut self.0);
+        let are_synced =
+            platform::sync_together(&waiting.iter().map(|(_, new)| new.file()).collect::<Vec<_>>());
+        let synced: Vec<_> =
+            waiting.iter().map(|(_, new)| sync_unless(are_synced, new.file())).collect();
+
+        let mut named = Vec::new();
+        for ((converted, new), synced) in waiting.into_iter().zip(synced) {
+            let output = new.path().to_owned();
+            match converted.name_output(new, synced, progress) {
+                Ok(()) => named.push((converted, output)),
+                Err(failure) => progress.fail(&failure),
+            }
+        }
+
+        let faults =
+            sync_directories(named.iter().map(|(_, output)| directory_of(output)).collect());
+        for (converted, output) in &named {
+            let removed = match faults.get(directory_of(output)) {
+                Some(error) => Err(converted.unsynced(
+                    output,
+                    &format!("its directory {}", directory_name(output)),
+                    error,
+                )),
+                None => converted.remove_source(),
+            };
+            removed.unwrap_or_else(|failure| progress.fail(&failure));
+        }
+    }
+}
+
+impl Converted {
+    fn name_output(
+        &self,
+        new: NewFile,
+        synced: io::Result<()>,
+        progress: &Progress,
+    ) -> Result<(), Failure> {
+        let outcome = match synced {
+            Ok(()) => Ok(()),
+            // The output is then as good as any that was written without `--rm`.
+            Err(error) if platform::is_unsupported(&error) => {
+                Err(self.unsynced(new.path(), "it", &error))
+            }
+            Err(error) => return Err(Failure::io(Escaped(new.path()), error)),
+        };
+        new.commit()?;
+        self.report.iter().for_each(|line| progress.report(line));
+        outcome
+    }
+
+    /// Removes the source, unless it is no longer the file that was read, or holds data that was not.
+    fn remove_source(&self) -> Result<(), Failure> {
+        let (path, before) = (Some(&*self.source), &self.as_opened);
+        let failed = |error| self.kept(&without_number(&error));
+        let now = self.source.symlink_metadata().map_err(failed)?;
+        let is_unchanged = platform::is_same_file((path, before), (path, &now))
+            && (now.len(), now.modified().ok()) == (before.len(), before.modified().ok());
+        if !is_unchanged {
+            return Err(self.kept("it changed while it was read, so the output may be out of date"));
+        }
+        fs::remove_file(&self.source).map_err(failed)
+    }
+
+    fn unsynced(&self, output: &Path, what: &str, error: &io::Error) -> Failure {
+        let (output, why) = (Escaped(output), without_number(error));
+        self.kept(&format!("{output} is written and kept, but {what} cannot be synced: {why}"))
+    }
+
+    fn kept(&self, reason: &str) -> Failure {
+        Failure::new(Escaped(&self.source), format_args!("not removed: {reason}"))
+    }
+}
+
+/// Returns the errors of those that could not be synced.
+fn sync_directories(paths: BTreeSet<&Path>) -> BTreeMap<&Path, io::Error> {
+    let opened: Vec<_> = paths.iter().map(|path| platform::open_directory(path)).collect();
+    let are_synced =
+        platform::sync_together(&opened.iter().flatten().flatten().collect::<Vec<_>>());
+    let sync =
+        |directory: Option<File>| directory.map_or(Ok(()), |file| sync_unless(are_synced, &file));
+    paths
+        .into_iter()
+        .zip(opened)
+        .filter_map(|(path, opened)| Some((path, opened.and_then(sync).err()?)))
+        .collect()
+}
+
+fn sync_unless(is_synced: bool, file: &File) -> io::Result<()> {
+    if is_synced { Ok(()) } else { file.sync_all() }
+}
