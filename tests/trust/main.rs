@@ -15,6 +15,8 @@ mod forged;
 mod golden;
 mod golden_invalid;
 mod limits;
+#[cfg(all(feature = "cli", target_os = "linux"))]
+mod linear_time;
 #[cfg(all(feature = "cli", target_os = "linux", target_pointer_width = "64"))]
 mod memory_cap;
 mod options;
