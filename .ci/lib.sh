@@ -17,3 +17,41 @@ need() {
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
         apt-get install -qq --no-install-recommends "${missing[@]}" > /dev/null
 }
+
+output=$(realpath -m "${CARGO_TARGET_DIR:-target}")
+toolchain=$output/cross-toolchain
+
+# Provides $toolchain/rustc and $toolchain/clippy-driver. They are Debian's, which come with a standard
+# library for 64-bit ARM, and with its source for all other targets.
+need_cross_toolchain() {
+    [[ -d $toolchain ]] || unpack_toolchain
+    need "$(< "$toolchain/needs")"
+    local tool
+    for tool in rustc clippy-driver; do
+        cat > "$toolchain/$tool" << END
+#!/bin/sh
+export LD_LIBRARY_PATH="$toolchain/usr/lib/x86_64-linux-gnu"
+exec "$toolchain/usr/bin/$tool" "\$@" --sysroot "$toolchain/usr"
+END
+        chmod +x "$toolchain/$tool"
+    done
+}
+
+# The packages conflict with rustup's, so they are unpacked, not installed, and fetched through package
+# lists of their own.
+unpack_toolchain() (
+    work=$(mktemp -d)
+    trap 'rm -rf "$work"' EXIT
+    cd "$work"
+    mkdir -p lists/partial root
+    apt=(-qq -o Dir::State::Lists="$work/lists" -o Dir::Cache="$work" -o APT::Sandbox::User="$(id -un)"
+        -o APT::Architectures::=amd64 -o APT::Architectures::=arm64)
+    apt-get "${apt[@]}" update
+    dependency() { apt-cache "${apt[@]}" depends "$1" | awk -v name="$2" '/Depends/ && $2 ~ name { print $2 }'; }
+    runtime=$(dependency libstd-rust-web-dev ^libstd-rust-web-)
+    apt-get "${apt[@]}" download rustc-web rust-web-{clippy,src} {libstd-rust-web-dev,"$runtime"}:{amd64,arm64}
+    for package in *.deb; do dpkg -x "$package" root; done
+    dependency "$runtime" ^libllvm > root/needs
+    mkdir -p "$output"
+    mv root "$toolchain"
+)
