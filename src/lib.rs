@@ -40,6 +40,7 @@ extern crate alloc;
 extern crate std;
 
 pub mod arithmetic;
+mod bit_tricks;
 pub mod bundle;
 pub mod code;
 mod const_array;

@@ -2,7 +2,7 @@
 //! allocates.
 
 use super::huffman::{self, Node};
-use super::{Error, Layout, MAX_LENGTH, Order, PerLength};
+use super::{MAX_LENGTH, Order, PerLength, Ranking};
 
 /// How often each byte occurs. The counts add up to less than 2^24.
 pub(crate) type ByteCounts = [u32; 256];
@@ -102,65 +102,57 @@ pub(crate) fn payload_bits(counts: &ByteCounts, lengths: &ByteLengths) -> usize 
     products.sum::<u32>() as usize
 }
 
-/// A complete code for bytes, in Richards's order.
+/// A complete code for bytes, in Richards's order: from bytes to codewords.
 #[derive(Clone, Debug)]
 pub(crate) struct ByteCode {
     pub lengths: ByteLengths,
-    pub layout: Layout,
-    /// The bytes in the order of their codewords, then those without a code.
-    pub by_rank: [u8; 256],
-    /// The inverse of `by_rank`.
+    pub ranking: Ranking,
+    /// Each byte's place in the order of the codewords; 0 where there is none.
     pub ranks: [u8; 256],
 }
 
 impl ByteCode {
-    pub fn new(lengths: &ByteLengths) -> Result<Self, Error> {
+    /// `lengths` make a complete code.
+    pub fn new(lengths: &ByteLengths) -> Self {
         // Four quarters of the alphabet are walked side by side: within one, neighbours often have the
         // same length, and each increment would wait for the last.
-        let quarters: &[[u8; 64]] = lengths.as_chunks().0;
-        let mut in_quarter = [[0u8; 32]; 4];
-        for nth in 0..64 {
-            for (quarter, count) in quarters.iter().zip(&mut in_quarter) {
-                count[usize::from(quarter[nth] & 31)] += 1;
+        let (mut in_quarter, mut ranks) = ([[0u8; 32]; 4], [0; 256]);
+        for nth in (0..64).rev() {
+            for (quarter, seen) in in_quarter.iter_mut().enumerate() {
+                let seen = &mut seen[usize::from(lengths[64 * quarter + nth] & 31)];
+                ranks[64 * quarter + nth] = *seen;
+                *seen += 1;
             }
         }
         let count: PerLength = core::array::from_fn(|length| {
             in_quarter.iter().map(|count| u32::from(count[length])).sum()
         });
-        Layout::check_complete(&count)?;
-        let layout = Layout::new(count, Order::Richards);
+        debug_assert!(Ranking::check_complete(&count).is_ok());
+        let ranking = Ranking::new(count, Order::Richards);
 
-        let mut first_rank = [0u8; 32];
-        for (narrow, &wide) in first_rank.iter_mut().zip(&layout.first_rank) {
-            *narrow = wide as u8;
-        }
-        first_rank[0] = (256 - count[0]) as u8;
-        let mut next_rank = [first_rank; 4];
-        for quarter in (0..3).rev() {
-            let (start, count) = (next_rank[quarter + 1], in_quarter[quarter + 1]);
-            next_rank[quarter] =
-                core::array::from_fn(|length| start[length].wrapping_add(count[length]));
-        }
-
-        let (mut by_rank, mut ranks) = ([0; 256], [0; 256]);
-        for nth in (0..64).rev() {
-            for (quarter, next_rank) in next_rank.iter_mut().enumerate() {
-                let byte = 64 * quarter + nth;
-                let next = &mut next_rank[usize::from(lengths[byte] & 31)];
-                let rank = *next;
-                *next = rank.wrapping_add(1);
-                by_rank[usize::from(rank)] = byte as u8;
-                ranks[byte] = rank;
+        // So far a byte is ranked only among those of its length and quarter. Longer codes come before
+        // them, and so do the higher quarters.
+        let mut before = [0u8; 32];
+        before.iter_mut().zip(&ranking.first_rank).for_each(|(narrow, &wide)| *narrow = wide as u8);
+        for (quarter, count) in in_quarter.iter().enumerate().rev() {
+            let (ranks, lengths) =
+                (&mut ranks[64 * quarter..][..64], &lengths[64 * quarter..][..64]);
+            if count[0] < 64 {
+                for (rank, &length) in ranks.iter_mut().zip(lengths) {
+                    *rank = rank.wrapping_add(before[usize::from(length & 31)]);
+                }
             }
+            before = core::array::from_fn(|length| before[length].wrapping_add(count[length]));
         }
-        Ok(Self { lengths: *lengths, layout, by_rank, ranks })
+        let ranks = core::array::from_fn(|byte| if lengths[byte] == 0 { 0 } else { ranks[byte] });
+        Self { lengths: *lengths, ranking, ranks }
     }
 
     /// The codeword of each byte; 0 where there is none.
     pub fn codewords(&self) -> [u32; 256] {
         core::array::from_fn(|byte| match self.lengths[byte] {
             0 => 0,
-            length => self.layout.bits(self.ranks[byte].into(), length),
+            length => self.ranking.bits(self.ranks[byte].into(), length),
         })
     }
 }

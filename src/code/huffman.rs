@@ -3,7 +3,6 @@
 //! Merged nodes are made in order of weight, so they form a second sorted queue beside the leaves,
 //! and the two lightest nodes are always at the queues' fronts. No heap is needed, and no tree.
 
-use core::hint::select_unpredictable;
 use core::ops::Add;
 
 use super::{PerLength, package_merge};
@@ -35,21 +34,21 @@ impl<W: Weight> Node<W> {
 }
 
 /// Makes the `leaves.len() - 1` merges. `nodes` has that many entries, all [`Node::UNMADE`].
+///
+/// The plain way takes the lighter of the two fronts, twice. Here both are taken at once, from the first
+/// two of each queue: the first leaf competes with the second node, and the second leaf with the first
+/// node. With the leaves 3, 5 and the nodes 4, 7, the 3 beats the 7 and the 4 beats the 5.
 pub(super) fn merge_all<W: Weight>(leaves: &[W], nodes: &mut [Node<W>]) {
     let (mut next_leaf, mut next_node) = (0, 0);
     for made in 0..nodes.len() {
-        let taken_before = next_node as u32;
-        let mut take_lightest = || {
-            let leaf = leaves.get(next_leaf).copied().unwrap_or(W::END);
-            let node = nodes[next_node].weight;
-            // A tie goes to the leaf, which keeps the longest code as short as it can be.
-            let is_leaf = leaf <= node;
-            next_leaf += usize::from(is_leaf);
-            next_node += usize::from(!is_leaf);
-            select_unpredictable(is_leaf, leaf, node)
-        };
-        let weight = take_lightest() + take_lightest();
-        nodes[made] = Node { weight, taken_before };
+        let leaf = |nth: usize| leaves.get(next_leaf + nth).copied().unwrap_or(W::END);
+        let node = |nth: usize| nodes.get(next_node + nth).map_or(W::END, |node| node.weight);
+        // A tie goes to the leaf, which keeps the longest code as short as it can be.
+        let leaves_taken = usize::from(leaf(0) <= node(1)) + usize::from(leaf(1) <= node(0));
+        let weight = leaf(0).min(node(1)) + leaf(1).min(node(0));
+        nodes[made] = Node { weight, taken_before: next_node as u32 };
+        next_leaf += leaves_taken;
+        next_node += 2 - leaves_taken;
     }
 }
 

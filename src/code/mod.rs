@@ -30,6 +30,7 @@ mod lengths;
 mod lookup;
 mod msb_bits;
 mod package_merge;
+mod ranked_bytes;
 mod ranking;
 mod slices;
 mod symbol_io;
@@ -46,9 +47,8 @@ pub(crate) use bytes::{
 };
 pub(crate) use huffman::longest_first;
 pub(crate) use msb_bits::{BitSink, BitSource};
+pub(crate) use ranked_bytes::{Piles, RankedBytes};
 pub(crate) use ranking::{FULL_SPACE, Ranking, space};
-
-pub(crate) type Layout = Ranking;
 
 /// The longest codeword, in bits.
 pub const MAX_LENGTH: u8 = 23;

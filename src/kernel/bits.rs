@@ -1,8 +1,5 @@
-//! Copies of bit strings, least significant bit first.
-//!
-//! Pivot order has no padding between nodes, but the steps want a node's bits to start on a byte. So
-//! they work on a shifted copy, which is cheap: a fork has one bit where the steps move a byte.
-//! This is plain Rust, which the compiler vectorises wherever it is inlined.
+//! Strings of bits, least significant bit first, that start anywhere in a byte: pivot order has no
+//! padding between nodes. This is plain Rust, which the compiler vectorises wherever it is inlined.
 
 use super::steps::{LANES, window, window_mut};
 
@@ -28,61 +25,47 @@ fn store(words: Words, out: &mut [u8; LANES]) {
     }
 }
 
-/// The bytes that [`shifted`] needs, where `bytes` may end too soon.
-#[cold]
-fn padded(bytes: &[u8]) -> [u8; LANES + 1] {
-    let mut all = [0; LANES + 1];
-    all[..bytes.len()].copy_from_slice(bytes);
-    all
-}
-
+/// How many of the `count` bits from bit `start` on are set. They are all in `bytes`, and at least one.
 #[inline(always)]
-fn copy_front(source: &[u8], shift: usize, out: &mut [u8; LANES]) -> Words {
+pub(crate) fn count_ones(bytes: &[u8], start: usize, count: usize) -> usize {
+    const STRIDE: usize = 8 * LANES;
+    let (bytes, skip) = (&bytes[start / 8..], start % 8);
+    let end = skip + count;
+    // Most nodes are small, and the next node waits for this count.
+    if let (..64, Some(&word)) = (end, bytes.first_chunk()) {
+        return (u64::from_le_bytes(word) >> skip << (64 - count)).count_ones() as usize;
+    }
+    let (whole, rest) = bytes.split_at(end / STRIDE * LANES);
+    let mut ones = [0; LANES / 8];
+    for bytes in whole.as_chunks().0 {
+        add_ones(&mut ones, bytes, &[0xFF; LANES]);
+    }
     let spill;
-    let bytes = match source.first_chunk() {
-        Some(bytes) => bytes,
+    let last = match rest.first_chunk() {
+        Some(last) => last,
         None => {
-            spill = padded(source);
+            spill = padded(rest);
             &spill
         }
     };
-    let words = shifted(bytes, shift);
-    store(words, out);
-    words
+    add_ones(&mut ones, last, first_bits(end % STRIDE));
+    let skipped = (bytes[0] & ((1 << skip) - 1)).count_ones();
+    ones.iter().sum::<u64>() as usize - skipped as usize
 }
 
 #[inline(always)]
-fn add_ones<const COUNT_ONES: bool>(ones: &mut Words, words: Words, wanted: &[u8; LANES]) {
-    if COUNT_ONES {
-        for (nth, ones) in ones.iter_mut().enumerate() {
-            *ones +=
-                u64::from((words[nth] & u64::from_le_bytes(*window(wanted, 8 * nth))).count_ones());
-        }
+fn add_ones(ones: &mut Words, bytes: &[u8; LANES], wanted: &[u8; LANES]) {
+    for (nth, ones) in ones.iter_mut().enumerate() {
+        let word = |bytes| u64::from_le_bytes(*window(bytes, 8 * nth));
+        *ones += u64::from((word(bytes) & word(wanted)).count_ones());
     }
 }
 
-/// Copies `count` bits of `source` from bit `start` to the front of `out`, followed by anything.
-/// If `COUNT_ONES`, returns how many of them are set.
-///
-/// The bits are all in `source`, and `out` has [`LANES`] bytes of room beyond them.
-#[inline(always)]
-pub(crate) fn extract<const COUNT_ONES: bool>(
-    source: &[u8],
-    start: usize,
-    count: usize,
-    out: &mut [u8],
-) -> usize {
-    const STRIDE: usize = 8 * LANES;
-    let (mut source, shift) = (&source[start / 8..], start % 8);
-    let (last, whole) =
-        out.as_chunks_mut().0[..=count / STRIDE].split_last_mut().expect("the range is not empty");
-    let mut ones = [0; LANES / 8];
-    for out in whole {
-        add_ones::<COUNT_ONES>(&mut ones, copy_front(source, shift, out), &[0xFF; LANES]);
-        source = &source[LANES..];
-    }
-    add_ones::<COUNT_ONES>(&mut ones, copy_front(source, shift, last), first_bits(count % STRIDE));
-    ones.iter().sum::<u64>() as usize
+#[cold]
+fn padded(bytes: &[u8]) -> [u8; LANES] {
+    let mut all = [0; LANES];
+    all[..bytes.len()].copy_from_slice(bytes);
+    all
 }
 
 /// Writes `count` bits to `out` from bit `start` on, keeping the bits before them and clearing the
@@ -113,6 +96,7 @@ pub(crate) fn append(source: &mut [u8], count: usize, out: &mut [u8], start: usi
 /// 64 bytes whose first `count` bits are set; `count` is below 512.
 #[inline(always)]
 fn first_bits(count: usize) -> &'static [u8; LANES] {
+    // For each number of odd bits: 64 full bytes, the byte with those bits, and empty bytes.
     static EDGES: [[u8; 2 * LANES]; 8] = {
         let mut edges = [[0; 2 * LANES]; 8];
         let mut at = 0;

@@ -5,6 +5,7 @@
 
 #![allow(unsafe_code)]
 
+// An x86 target without SSE2, such as that of an operating system, must leave the vector registers alone.
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod avx2;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
@@ -12,17 +13,16 @@ mod avx512;
 pub(crate) mod bits;
 mod counters;
 mod histogram;
-#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-mod neon;
+#[cfg(any(
+    all(target_arch = "x86_64", target_feature = "sse2"),
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"),
+    all(target_arch = "wasm32", target_feature = "simd128")
+))]
+mod narrow;
 pub(crate) mod nodes;
 mod planes;
 mod portable;
 mod prefetch;
-#[cfg(any(
-    all(target_arch = "x86_64", target_feature = "sse2"),
-    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
-))]
-mod shuffles;
 mod steps;
 #[cfg(test)]
 mod tests;
@@ -30,12 +30,13 @@ mod tests;
 use core::fmt;
 
 pub(crate) use prefetch::Prefetch;
-pub(crate) use steps::{LANES, Steps};
+pub(crate) use steps::{LANES, PACKED, Steps};
 
 /// The set of vector instructions to code with. All kernels write and read the same bytes.
 ///
-/// A `Kernel` exists only if this CPU can run it. The default is the fastest; without the `std`
-/// feature the CPU is not asked, and the build's target features decide.
+/// A `Kernel` exists only if this CPU can run it. The default is the fastest. On x86-64 the CPU is
+/// asked at run time, also without `std`, unless the target has no operating system. Elsewhere the
+/// build's target features decide: WebAssembly needs `-C target-feature=+simd128`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Kernel(BackEnd);
 
@@ -46,8 +47,12 @@ enum BackEnd {
     Avx2(avx2::Avx2),
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     Avx512(avx512::Avx512),
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    Ssse3(narrow::Narrow<narrow::Ssse3>),
     #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-    Neon,
+    Neon(narrow::Narrow<narrow::Neon>),
+    #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+    Simd128(narrow::Narrow<narrow::Simd128>),
 }
 
 /// Work that is written once, and compiled for each back end. A closure cannot be generic.
@@ -69,10 +74,12 @@ macro_rules! with_steps {
             $crate::kernel::BackEnd::Avx2(avx2) => $crate::kernel::with_steps!(@enter avx2, $steps, $body),
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             $crate::kernel::BackEnd::Avx512(avx512) => $crate::kernel::with_steps!(@enter avx512, $steps, $body),
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            $crate::kernel::BackEnd::Ssse3(ssse3) => $crate::kernel::with_steps!(@enter ssse3, $steps, $body),
             #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-            $crate::kernel::BackEnd::Neon => {
-                $crate::kernel::with_steps!(@enter $crate::kernel::neon::Neon, $steps, $body)
-            }
+            $crate::kernel::BackEnd::Neon(neon) => $crate::kernel::with_steps!(@enter neon, $steps, $body),
+            #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+            $crate::kernel::BackEnd::Simd128(simd128) => $crate::kernel::with_steps!(@enter simd128, $steps, $body),
         }
     };
     (@enter $back_end:expr, $steps:ident, $body:expr) => {{
@@ -85,20 +92,6 @@ macro_rules! with_steps {
 }
 use with_steps;
 
-/// Whether the CPU has all of these features.
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-macro_rules! cpu_has {
-    ($($feature:tt),+) => {{
-        #[cfg(feature = "std")]
-        let has = $(std::arch::is_x86_feature_detected!($feature))&&+;
-        #[cfg(not(feature = "std"))]
-        let has = cfg!(all($(target_feature = $feature),+));
-        has
-    }};
-}
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-use cpu_has;
-
 impl Kernel {
     /// Plain Rust, for any CPU.
     pub const PORTABLE: Self = Self(BackEnd::Portable);
@@ -110,18 +103,22 @@ impl Kernel {
             avx512::Avx512::detect().map(BackEnd::Avx512),
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             avx2::Avx2::detect().map(BackEnd::Avx2),
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            narrow::Ssse3::detect().map(narrow::Narrow).map(BackEnd::Ssse3),
             #[cfg(all(
                 target_arch = "aarch64",
                 target_feature = "neon",
                 target_endian = "little"
             ))]
-            Some(BackEnd::Neon),
+            Some(BackEnd::Neon(narrow::Narrow(narrow::Neon))),
+            #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+            Some(BackEnd::Simd128(narrow::Narrow(narrow::Simd128))),
             Some(BackEnd::Portable),
         ];
         back_ends.into_iter().flatten().map(Self)
     }
 
-    /// `portable`, `avx2`, `avx512` or `neon`.
+    /// `portable`, `ssse3`, `avx2`, `avx512`, `neon` or `simd128`.
     pub fn name(self) -> &'static str {
         with_steps!(self, |steps| steps.name())
     }

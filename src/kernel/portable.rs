@@ -1,16 +1,29 @@
-//! The steps in plain, safe Rust, eight bytes at a time in a `u64`.
+//! The steps for any CPU, in safe Rust and eight bytes at a time in a `u64`. For what each step does,
+//! see its plain loop in `steps.rs`.
 
-use super::steps::{ByteSet, LANES, Lanes, Mask, Steps, window, window_mut};
+use super::steps::{ByteSet, LANES, Lanes, Mask, PACKED, Steps, window, window_mut};
+use crate::bit_tricks::gather_flags;
 use crate::const_array::const_array;
 
 #[derive(Clone, Copy)]
 pub(super) struct Portable;
 
 const EACH_BYTE: u64 = u64::MAX / 255;
-const TOP_BITS: u64 = 0x80 * EACH_BYTE;
 
 /// How to sort the eight bytes of a word by a mask: those whose bit is 0 in order from the low end, the
-/// others in order from the high end. Three rounds of swaps can do that, over 1, 2 and 4 places.
+/// others in order from the high end. Three rounds of swaps can do that, over 1, 2 and 4 places. Each
+/// round puts every byte in a place that has one more bit of its goal right.
+///
+/// ```text
+/// bytes               a b c d e f g h
+/// mask                1 0 0 1 0 1 0 0
+/// goals               7 0 1 6 2 5 3 4
+/// swapped over 1      b a d c e f h g    even goals are in even places
+/// swapped over 2      b c d a h f e g
+/// swapped over 4      b c e g h f d a    b c e g h from the left, a d f from the right
+/// ```
+///
+/// A split takes these rounds forward, and a merge takes them backward.
 #[derive(Clone, Copy)]
 struct Route {
     /// For each round, the lower byte of each pair that swaps; for the last round, both bytes.
@@ -24,12 +37,13 @@ static ROUTES: [Route; 256] = const_array!(Route { swaps: [0; 3], zeros: 0 }, 25
         let ones_before = (mask & ((1 << byte) - 1)).count_ones() as usize;
         if mask >> byte & 1 == 0 { byte - ones_before } else { 7 - ones_before }
     });
-    // Each round settles one bit of every byte's place.
     let swaps = const_array!(0, 3, |round| {
         let (mut swaps, mut byte) = (0u64, 0);
         while byte < 8 {
-            if !byte & goals[byte] & 1 << round != 0 {
-                goals.swap(byte, byte + (1 << round));
+            let distance = 1 << round;
+            let is_lower_of_pair = byte & distance == 0;
+            if is_lower_of_pair && goals[byte] & distance != 0 {
+                goals.swap(byte, byte + distance);
                 swaps |= 0xFF << (8 * byte);
             }
             byte += 1;
@@ -49,11 +63,12 @@ static BITS_AS_BYTES: [u64; 256] =
 static ONES: [u8; 256] = const_array!(0, 256, |byte| byte.count_ones() as u8);
 
 #[inline(always)]
-fn ones_in(mask: u8) -> usize {
+pub(super) fn ones_in(mask: u8) -> usize {
     ONES[usize::from(mask)].into()
 }
 
 impl Route {
+    /// `changed` is the XOR of each pair that swaps, and XORing it into both bytes swaps them.
     #[inline(always)]
     fn swap(&self, word: u64, round: usize) -> u64 {
         if round == 2 {
@@ -78,19 +93,13 @@ impl Route {
 }
 
 #[inline(always)]
-fn load(bytes: &Lanes, at: usize) -> u64 {
+fn load(bytes: &[u8], at: usize) -> u64 {
     u64::from_le_bytes(*window(bytes, at))
 }
 
 #[inline(always)]
 fn store(bytes: &mut Lanes, at: usize, word: u64) {
     *window_mut(bytes, at) = word.to_le_bytes();
-}
-
-/// The top bit of each byte of `word`, gathered.
-#[inline(always)]
-fn top_bits(word: u64) -> u8 {
-    ((word & TOP_BITS).wrapping_mul(0x0002_0408_1020_4081) >> 56) as u8
 }
 
 impl Steps for Portable {
@@ -100,6 +109,7 @@ impl Steps for Portable {
         "portable"
     }
 
+    // There are no instructions to enable, but the loops get the registers to themselves.
     #[inline(never)]
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
         work()
@@ -109,12 +119,18 @@ impl Steps for Portable {
     fn plan(self, _: &Mask) {}
 
     #[inline(always)]
-    fn merge(self, mask: &Mask, (): Self::Plan, zeros: &Lanes, ones: &Lanes, out: &mut Lanes) {
+    fn merge(
+        self,
+        mask: &Mask,
+        (): Self::Plan,
+        zeros: &Lanes,
+        ones: &Lanes,
+        out: &mut Lanes,
+    ) -> usize {
         // A step here is slow enough that a wrong guess at this branch hardly shows.
-        match u64::from_le_bytes(*mask) {
-            0 => return *out = *zeros,
-            u64::MAX => return *out = *ones,
-            _ => {}
+        if *mask == [0; 8] {
+            *out = *zeros;
+            return 0;
         }
         let mut taken = 0;
         for (nth, &mask) in mask.iter().enumerate() {
@@ -123,11 +139,19 @@ impl Steps for Portable {
             store(out, 8 * nth, word);
             taken += ones_in(mask);
         }
+        taken
     }
 
     #[inline(always)]
-    fn merge_leaf(self, mask: &Mask, (): Self::Plan, zeros: &Lanes, leaf: u8, out: &mut Lanes) {
-        self.merge(mask, (), zeros, &[leaf; LANES], out);
+    fn merge_leaf(
+        self,
+        mask: &Mask,
+        (): Self::Plan,
+        zeros: &Lanes,
+        leaf: u8,
+        out: &mut Lanes,
+    ) -> usize {
+        self.merge(mask, (), zeros, &[leaf; LANES], out)
     }
 
     #[inline(always)]
@@ -138,10 +162,10 @@ impl Steps for Portable {
         zeros: &mut Lanes,
         ones: &mut Lanes,
     ) -> u64 {
-        let flags = ranks.map(|rank| if rank >= threshold { 0xFF } else { 0 });
+        let flags = ranks.map(|rank| u8::from(rank >= threshold));
         let (mut bits, mut taken) = (0, 0);
         for at in (0..LANES).step_by(8) {
-            let mask = top_bits(load(&flags, at));
+            let mask = gather_flags(*window(&flags, at));
             let (low, high) = ROUTES[usize::from(mask)].split(load(ranks, at));
             store(zeros, at - taken, low);
             if KEEP_ONES {
@@ -154,16 +178,24 @@ impl Steps for Portable {
     }
 
     #[inline(always)]
-    fn unpack<const BITS: usize>(self, packed: &Lanes, table: &[u8; 256], out: &mut Lanes) {
+    fn unpack<const BITS: usize>(
+        self,
+        packed: &[u8; PACKED],
+        skip: usize,
+        table: &[u8; 256],
+        out: &mut Lanes,
+    ) {
+        // The two loads overlap, and agree where they do.
+        let word_at = |at| load(packed, at) >> skip | load(packed, at + 1) << (8 - skip);
         if BITS == 1 {
             let (first, flip) = (u64::from(table[0]) * EACH_BYTE, u64::from(table[0] ^ table[1]));
-            for (nth, &byte) in packed[..8].iter().enumerate() {
+            for (nth, byte) in word_at(0).to_le_bytes().into_iter().enumerate() {
                 store(out, 8 * nth, first ^ (BITS_AS_BYTES[usize::from(byte)] * flip));
             }
             return;
         }
         for (nth, out) in out.as_chunks_mut::<8>().0.iter_mut().enumerate() {
-            let word = load(packed, BITS * nth);
+            let word = word_at(BITS * nth);
             for (lane, out) in out.iter_mut().enumerate() {
                 *out = table[(word >> (BITS * lane)) as usize & ((1 << BITS) - 1)];
             }
@@ -188,7 +220,7 @@ impl Steps for Portable {
     #[inline(always)]
     fn look_up<const BITS: usize>(self, bytes: &Lanes, table: &[u8; 256], out: &mut Lanes) {
         for (out, &byte) in out.iter_mut().zip(bytes) {
-            *out = table[usize::from(byte)];
+            *out = table[usize::from(byte) % (1 << BITS)];
         }
     }
 

@@ -1,9 +1,13 @@
-//! What a back end must supply. `portable.rs` shows most plainly what each step does.
+//! What a back end must supply. Each step is defined here by a plain loop, which the back ends only
+//! make fast.
 
 use crate::code::ByteCounts;
 
 /// How many symbols a step takes.
 pub(crate) const LANES: usize = 64;
+
+/// How many bytes a step may read for 64 packed numbers, which need not start on a byte.
+pub(crate) const PACKED: usize = LANES + 8;
 
 pub(super) type Lanes = [u8; LANES];
 
@@ -12,27 +16,56 @@ pub(super) type Mask = [u8; LANES / 8];
 
 /// Operations on 64 bytes. A value of the type is proof that the CPU can run them.
 ///
-/// Every method is `#[inline(always)]`, so that it is compiled within [`Steps::enter`].
+/// The compiler uses a back end's instructions only in code that is inlined into [`Steps::enter`], so
+/// each step is `#[inline(always)]`.
 pub(crate) trait Steps: Copy {
     /// What a merge can work out from its mask alone.
     type Plan: Copy;
 
     fn name(self) -> &'static str;
 
-    /// Runs `work` in a function that is compiled for this back end's instructions.
+    /// Runs `work` in a function of its own, which is compiled for this back end's instructions.
     fn enter<R>(self, work: impl FnOnce() -> R) -> R;
 
     /// The loops call this a step ahead, so that a long chain of instructions is done when it is needed.
     fn plan(self, mask: &Mask) -> Self::Plan;
 
-    /// Fills each lane with the next byte of `zeros` or of `ones`, as its bit says.
-    fn merge(self, mask: &Mask, plan: Self::Plan, zeros: &Lanes, ones: &Lanes, out: &mut Lanes);
+    /// Returns how many ones it took.
+    ///
+    /// ```text
+    /// for i in 0..64 { out[i] = if mask.bit(i) { ones.next() } else { zeros.next() } }
+    /// ```
+    fn merge(
+        self,
+        mask: &Mask,
+        plan: Self::Plan,
+        zeros: &Lanes,
+        ones: &Lanes,
+        out: &mut Lanes,
+    ) -> usize;
 
-    /// [`Steps::merge`] where all of `ones` is `leaf`.
-    fn merge_leaf(self, mask: &Mask, plan: Self::Plan, zeros: &Lanes, leaf: u8, out: &mut Lanes);
+    /// Returns how many ones `mask` has.
+    ///
+    /// ```text
+    /// for i in 0..64 { out[i] = if mask.bit(i) { leaf } else { zeros.next() } }
+    /// ```
+    fn merge_leaf(
+        self,
+        mask: &Mask,
+        plan: Self::Plan,
+        zeros: &Lanes,
+        leaf: u8,
+        out: &mut Lanes,
+    ) -> usize;
 
-    /// Moves the ranks below `threshold` to the front of `zeros` and, if `KEEP_ONES`, the others to the
-    /// front of `ones`. The bytes after them are unspecified. Returns the mask of the others.
+    /// Returns the mask. The bytes after those pushed are unspecified.
+    ///
+    /// ```text
+    /// for i in 0..64 {
+    ///     mask.set_bit(i, ranks[i] >= threshold);
+    ///     if !mask.bit(i) { zeros.push(ranks[i]) } else if KEEP_ONES { ones.push(ranks[i]) }
+    /// }
+    /// ```
     fn split<const KEEP_ONES: bool>(
         self,
         ranks: &Lanes,
@@ -41,29 +74,57 @@ pub(crate) trait Steps: Copy {
         ones: &mut Lanes,
     ) -> u64;
 
-    /// Reads 64 numbers of `BITS` bits from the front of `packed`, and looks each up in `table`.
-    fn unpack<const BITS: usize>(self, packed: &Lanes, table: &[u8; 256], out: &mut Lanes);
+    /// `skip` is below 8.
+    ///
+    /// ```text
+    /// packed.skip_bits(skip);
+    /// for i in 0..64 { out[i] = table[packed.read_bits(BITS)] }
+    /// ```
+    fn unpack<const BITS: usize>(
+        self,
+        packed: &[u8; PACKED],
+        skip: usize,
+        table: &[u8; 256],
+        out: &mut Lanes,
+    );
 
-    /// Writes the low `BITS` bits of each `rank - first` to the front of `packed`. The bytes after them
-    /// are unspecified.
+    /// The bytes after those written are unspecified.
+    ///
+    /// ```text
+    /// for i in 0..64 { packed.write_bits(BITS, ranks[i] - first) }
+    /// ```
     fn pack<const BITS: usize>(self, ranks: &Lanes, first: u8, packed: &mut Lanes);
 
-    /// Looks each byte up in `table`. The result is unspecified for a byte of more than `BITS` bits.
+    /// ```text
+    /// for i in 0..64 { out[i] = table[bytes[i] % (1 << BITS)] }
+    /// ```
     fn look_up<const BITS: usize>(self, bytes: &Lanes, table: &[u8; 256], out: &mut Lanes);
 
-    /// How often each value occurs in `bytes`, of which there are a thousand or more.
+    /// For a thousand bytes or more.
+    ///
+    /// ```text
+    /// for byte in bytes { counts[byte] += 1 }
+    /// ```
     #[inline(always)]
     fn count(self, bytes: &[u8]) -> ByteCounts {
         super::counters::count(bytes)
     }
 
-    /// Whether any of `bytes` is in `set`.
+    /// ```text
+    /// bytes.iter().any(|byte| set.contains[byte])
+    /// ```
     fn any_in(self, bytes: &Lanes, set: &ByteSet) -> bool;
 
-    /// Interleaves: `even[0], odd[0], even[1], ...`.
+    /// ```text
+    /// for i in 0..64 { both[2 * i] = even[i]; both[2 * i + 1] = odd[i] }
+    /// ```
     fn zip(self, even: &Lanes, odd: &Lanes) -> [Lanes; 2];
 
-    /// Undoes [`Steps::zip`].
+    /// Undoes [`Steps::zip`]: `both` is `first`, then `second`.
+    ///
+    /// ```text
+    /// for i in 0..64 { even[i] = both[2 * i]; odd[i] = both[2 * i + 1] }
+    /// ```
     fn unzip(self, first: &Lanes, second: &Lanes) -> [Lanes; 2];
 }
 

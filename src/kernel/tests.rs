@@ -22,24 +22,26 @@ fn filled(size: usize, fill: impl FnOnce(&mut [u8])) -> Vec<u8> {
 }
 
 fn nowhere() -> Prefetch {
-    Prefetch::new(core::ptr::null(), core::ptr::null(), 0)
+    Prefetch::new(core::ptr::null(), 0, 0)
 }
 
+/// The number of ones, and what becomes of the ranks, the ones and the bitmap.
 fn split<const KEEP_ONES: bool>(
     kernel: Kernel,
     ranks: &[u8],
     threshold: u8,
-    buffers: [&mut [u8]; 3],
-) -> usize {
-    let (count, ranks) = (ranks.len(), &roomy(ranks));
-    with_steps!(kernel, |steps| nodes::split::<KEEP_ONES>(
+) -> (usize, [Vec<u8>; 3]) {
+    let mut buffers =
+        [roomy(ranks), vec![0xA5; ranks.len() + LANES], vec![0xA5; ranks.len() + LANES]];
+    let (count, slices) = (ranks.len(), buffers.each_mut().map(Vec::as_mut_slice));
+    let ones = with_steps!(kernel, |steps| nodes::split::<KEEP_ONES>(
         steps,
-        ranks,
         count,
         threshold,
-        buffers,
+        slices,
         &mut nowhere()
-    ))
+    ));
+    (ones, buffers)
 }
 
 fn bits_of(bytes: &[u8], start: usize, count: usize) -> Vec<bool> {
@@ -70,8 +72,13 @@ fn the_vector_kernel_of_this_cpu_is_on_offer() {
     let names: Vec<_> = Kernel::available().map(Kernel::name).collect();
     assert_eq!(names.last(), Some(&"portable"));
     assert_eq!(Kernel::default().name(), names[0]);
-    #[cfg(all(target_arch = "x86_64", feature = "std"))]
-    assert_eq!(names.contains(&"avx2"), super::cpu_has!("avx2", "bmi2"));
+    #[cfg(target_arch = "x86_64")]
+    {
+        use std::is_x86_feature_detected as has;
+        assert_eq!(names.contains(&"ssse3"), has!("ssse3") && has!("popcnt"));
+        assert_eq!(names.contains(&"avx2"), has!("avx2") && has!("bmi2"));
+        assert_eq!(names.contains(&"avx512"), has!("avx512vbmi2") && has!("avx512vpopcntdq"));
+    }
     #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
     assert_eq!(names[0], "neon");
 }
@@ -84,10 +91,9 @@ proptest! {
         let (low, high): (Vec<u8>, Vec<u8>) = ranks.iter().partition(|&&rank| rank < threshold);
         let is_high: Vec<bool> = ranks.iter().map(|&rank| rank >= threshold).collect();
         for kernel in Kernel::available() {
-            let [mut bitmap, mut zeros, mut ones, mut only_zeros] = [(); 4].map(|()| roomy(&ranks));
-            let counted = split::<false>(kernel, &ranks, threshold, [&mut bitmap, &mut only_zeros, &mut ones]);
+            let (counted, [only_zeros, ..]) = split::<false>(kernel, &ranks, threshold);
             prop_assert_eq!((counted, &only_zeros[..low.len()]), (high.len(), &low[..]), "{:?}", kernel);
-            let counted = split::<true>(kernel, &ranks, threshold, [&mut bitmap, &mut zeros, &mut ones]);
+            let (counted, [zeros, ones, bitmap]) = split::<true>(kernel, &ranks, threshold);
             prop_assert_eq!((counted, &zeros[..low.len()], &ones[..high.len()]), (high.len(), &low[..], &high[..]));
             prop_assert_eq!(&bits_of(&bitmap, 0, ranks.len()), &is_high, "{:?}", kernel);
 
@@ -101,47 +107,45 @@ proptest! {
     }
 
     #[test]
-    fn pack_writes_low_bits_and_unpack_looks_them_up(ranks in some_bytes(), first: u8, bits in 1..=8u8, table: [u8; 256]) {
+    fn pack_writes_low_bits_and_unpack_looks_them_up(ranks in some_bytes(), first: u8, bits in 1..=8u8, start in 0..20usize, table: [u8; 256]) {
         let numbers: Vec<u8> = ranks.iter().map(|rank| rank.wrapping_sub(first) & 0xFF >> (8 - bits)).collect();
         let expected: Vec<bool> = numbers.iter().flat_map(|&number| bits_of(&[number], 0, bits.into())).collect();
         for kernel in Kernel::available() {
             let (count, ranks, table) = (ranks.len(), &roomy(&ranks), &table);
             let packed = &filled(ranks.len(), |out| with_steps!(kernel, |steps| nodes::pack(steps, ranks, count, first, bits, out)));
             prop_assert_eq!(&bits_of(packed, 0, expected.len()), &expected, "{:?}", kernel);
-            let out = filled(count, |out| with_steps!(kernel, |steps| nodes::unpack(steps, packed, bits, table, out)));
+            let moved = &filled(packed.len(), |out| bits::append(&mut [&[0; LANES], &packed[..]].concat(), expected.len(), out, start));
+            let out = filled(count, |out| with_steps!(kernel, |steps| nodes::unpack(steps, (moved, start), bits, table, out, &mut nowhere())));
             prop_assert!(out.iter().eq(numbers.iter().map(|&number| &table[usize::from(number)])), "{:?}", kernel);
         }
     }
 
     #[test]
-    fn translate_looks_up(bytes in some_bytes(), only_ascii: bool, table: [u8; 256]) {
-        let bytes: Vec<u8> = bytes.iter().map(|&byte| if only_ascii { byte / 2 } else { byte }).collect();
+    fn translate_looks_up(bytes in some_bytes(), lowest: u8, bits in 1..=8u8, table: [u8; 256]) {
+        let bytes: Vec<u8> = bytes.iter().map(|&byte| lowest.wrapping_add(byte >> (8 - bits))).collect();
+        let used = core::array::from_fn(|byte| u8::from(bytes.contains(&(byte as u8))));
+        let table = core::array::from_fn(|byte| table[byte] * used[byte]);
         for kernel in Kernel::available() {
-            let (bytes, table) = (&bytes, &table);
-            let out = filled(bytes.len() + LANES, |out| with_steps!(kernel, |steps| match only_ascii {
-                true => nodes::translate::<7>(steps, bytes, table, out),
-                false => nodes::translate::<8>(steps, bytes, table, out),
-            }));
+            let bytes = &bytes;
+            let out = filled(bytes.len() + LANES, |out| with_steps!(kernel, |steps| nodes::translate(steps, bytes, table, used, out)));
             prop_assert!(bytes.iter().zip(out).all(|(&byte, out)| out == table[usize::from(byte)]), "{:?}", kernel);
         }
     }
 
     #[test]
-    fn bits_are_copied_from_and_to_any_position(source in some_bytes(), a: usize, b: usize, room in 0..100usize) {
+    fn bits_are_counted_and_appended_at_any_position(source in some_bytes(), a: usize, b: usize, room in 0..100usize) {
         let start = a % (8 * source.len());
         let count = 1 + b % (8 * source.len() - start);
         let expected = bits_of(&source, start, count);
         for kernel in Kernel::available() {
-            let mut aligned = roomy(&source);
-            let ones = kernel.vectorised(|| bits::extract::<true>(&source, start, count, &mut aligned[LANES..]));
+            let ones = kernel.vectorised(|| bits::count_ones(&source, start, count));
             prop_assert_eq!(ones, expected.iter().filter(|&&bit| bit).count(), "{:?}", kernel);
-            prop_assert_eq!(&bits_of(&aligned[LANES..], 0, count), &expected, "{:?}", kernel);
 
-            let end = start + count;
+            let (end, mut aligned) = (start + count, roomy(&[&[0xA5; LANES], &source[..]].concat()));
             let mut out = vec![0xFF; end.div_ceil(8) + room];
             kernel.vectorised(|| bits::append(&mut aligned, count, &mut out, start));
             let padding = vec![false; end.next_multiple_of(8) - end];
-            let whole = [vec![true; start], expected.clone(), padding].concat();
+            let whole = [vec![true; start], bits_of(&source, 0, count), padding].concat();
             prop_assert_eq!(bits_of(&out, 0, whole.len()), whole, "{:?}", kernel);
         }
     }

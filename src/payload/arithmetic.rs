@@ -6,7 +6,7 @@
 use core::hint::select_unpredictable;
 
 use super::{Fault, Full};
-use crate::code::{ByteCode, Layout, PerLength};
+use crate::code::{ByteCode, PerLength, RankedBytes, Ranking};
 
 /// Probabilities are in units of 2^-24, and the range never drops below 2^24 of them.
 const PRECISION: u32 = 24;
@@ -45,11 +45,11 @@ struct Model {
 }
 
 impl Model {
-    fn new(layout: &Layout) -> Self {
+    fn new(ranking: &Ranking) -> Self {
         let mut first_at_depth = PerLength::default();
         first_at_depth[1] = 1;
-        for depth in 2..usize::from(layout.longest) {
-            first_at_depth[depth] = first_at_depth[depth - 1] + layout.smallest[depth - 1];
+        for depth in 2..usize::from(ranking.longest) {
+            first_at_depth[depth] = first_at_depth[depth - 1] + ranking.smallest[depth - 1];
         }
         Self { odds: [Odds { of_zero: ONE / 2, seen: PRIOR }; 256], first_at_depth }
     }
@@ -62,7 +62,7 @@ impl Model {
 
 /// Every byte of `bytes` has a code.
 pub(crate) fn encode(code: &ByteCode, bytes: &[u8], out: &mut [u8]) -> Result<usize, Full> {
-    let (codewords, mut model) = (code.codewords(), Model::new(&code.layout));
+    let (codewords, mut model) = (code.codewords(), Model::new(&code.ranking));
     let (mut low, mut range, mut written) = (0u64, u32::MAX, 0);
     for &byte in bytes {
         let (word, length) = (codewords[usize::from(byte)], code.lengths[usize::from(byte)]);
@@ -100,8 +100,8 @@ fn shift_out(low: &mut u64, out: &mut [u8], written: &mut usize) -> Result<(), F
     Ok(())
 }
 
-pub(crate) fn decode(code: &ByteCode, payload: &[u8], out: &mut [u8]) -> Result<usize, Fault> {
-    let mut model = Model::new(&code.layout);
+pub(crate) fn decode(code: &RankedBytes, payload: &[u8], out: &mut [u8]) -> Result<usize, Fault> {
+    let mut model = Model::new(&code.ranking);
     let mut value = u32::from_be_bytes(*payload.first_chunk().ok_or(Fault::CutShort)?);
     let (mut range, mut read) = (u32::MAX, 4);
     if value == range {
@@ -121,11 +121,11 @@ pub(crate) fn decode(code: &ByteCode, payload: &[u8], out: &mut [u8]) -> Result<
                 (range, read) = (range << 8, read + 1);
             }
             (depth, path) = (depth + 1, 2 * path + u32::from(is_one));
-            if let Some(rank) = code.layout.rank(path, depth) {
+            if let Some(rank) = code.ranking.rank(path, depth) {
                 break rank;
             }
         };
-        *byte = code.by_rank[rank];
+        *byte = code.starting_at(0)[rank];
     }
     if value == 0 { Ok(8 * read) } else { Err(Fault::RangeCoder { at: read - 1 }) }
 }

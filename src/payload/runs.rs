@@ -6,7 +6,7 @@ use super::msb_bits::{BitSink, BitSource};
 use super::serial::CodeReader;
 use super::{Fault, Full};
 use crate::Kernel;
-use crate::code::{ByteCode, ByteCounts};
+use crate::code::{ByteCode, ByteCounts, RankedBytes};
 use crate::const_array::const_array;
 
 /// Runs below this have a symbol each.
@@ -88,7 +88,7 @@ pub(crate) fn encode(codes: &[ByteCode; 2], bytes: &[u8], out: &mut [u8]) -> Res
 
 pub(crate) fn decode(
     kernel: Kernel,
-    codes: [&ByteCode; 2],
+    codes: [&RankedBytes; 2],
     payload: &[u8],
     out: &mut [u8],
 ) -> Result<usize, Fault> {

@@ -2,7 +2,7 @@
 
 use super::msb_bits::{BitSink, BitSource};
 use super::{Fault, Full};
-use crate::code::{ByteCode, ByteLengths, Layout};
+use crate::code::{ByteLengths, RankedBytes, Ranking};
 
 /// Codewords up to this long are found with one look-up.
 const TABLE_BITS: u8 = 10;
@@ -39,27 +39,27 @@ struct Entry {
 #[derive(Clone, Debug)]
 pub(crate) struct CodeReader {
     table: [Entry; 1 << TABLE_BITS],
-    layout: Layout,
+    ranking: Ranking,
     by_rank: [u8; 256],
 }
 
 impl CodeReader {
-    pub fn of(code: &ByteCode) -> Self {
-        Self::new(&code.layout, &code.by_rank)
+    pub fn of(code: &RankedBytes) -> Self {
+        Self::new(&code.ranking, code.starting_at(0))
     }
 
-    pub(super) fn new(layout: &Layout, by_rank: &[u8; 256]) -> Self {
+    pub(super) fn new(ranking: &Ranking, by_rank: &[u8; 256]) -> Self {
         let mut table = [Entry::default(); 1 << TABLE_BITS];
-        for length in 1..=layout.longest.min(TABLE_BITS) {
+        for length in 1..=ranking.longest.min(TABLE_BITS) {
             let (at, spare_bits) = (usize::from(length), TABLE_BITS - length);
-            let bytes = &by_rank[layout.first_rank[at] as usize..][..layout.count[at] as usize];
+            let bytes = &by_rank[ranking.first_rank[at] as usize..][..ranking.count[at] as usize];
             let entries =
-                table[(layout.smallest[at] as usize) << spare_bits..].chunks_mut(1 << spare_bits);
+                table[(ranking.smallest[at] as usize) << spare_bits..].chunks_mut(1 << spare_bits);
             for (entries, &byte) in entries.zip(bytes) {
                 entries.fill(Entry { byte, length });
             }
         }
-        Self { table, layout: layout.clone(), by_rank: *by_rank }
+        Self { table, ranking: ranking.clone(), by_rank: *by_rank }
     }
 
     /// Reads one codeword. The caller has refilled `source`.
@@ -75,8 +75,8 @@ impl CodeReader {
 
     #[cold]
     fn find_long(&self, ahead: u32) -> Result<Entry, Fault> {
-        let found = (TABLE_BITS + 1..=self.layout.longest).find_map(|length| {
-            let rank = self.layout.rank(ahead >> (32 - length), length)?;
+        let found = (TABLE_BITS + 1..=self.ranking.longest).find_map(|length| {
+            let rank = self.ranking.rank(ahead >> (32 - length), length)?;
             Some(Entry { byte: self.by_rank[rank], length })
         });
         found.ok_or(Fault::UnusedCodeword)

@@ -3,17 +3,44 @@
 use core::hint::select_unpredictable;
 use core::ops::Range;
 
-use bitstream_io::{BigEndian, BitRead, BitReader};
-
 use super::Error;
 use super::nibble::{self, FIRST_M, M, M_BIAS, R1, Z1};
-use crate::code::ByteLengths;
+use crate::code::MAX_LENGTH;
+use crate::const_array::const_array;
 
-/// What each nibble adds to `m`, modulo 23. For M it depends on the next nibble.
-const RISE: [u8; 16] = [19, 20, 21, 22, 0, 1, 2, 3, 0, 0, 0, 0, 0, 0, 0, 0];
+/// What a nibble does. Deltas and digits come in no order that a CPU could predict, so all nibbles take
+/// the same path, and differ only in these numbers.
+#[derive(Clone, Copy)]
+#[repr(align(8))]
+struct Meaning {
+    /// What it adds to `m`, modulo 23.
+    rise: u8,
+    /// How many symbols it covers, times its place's worth if it is a later digit.
+    symbols: u8,
+    /// Which bits of `m` those symbols get: all, or none for a Z.
+    length_mask: u8,
+    /// The run that it leaves open, and the one that it would continue. For a delta they match nothing.
+    opens: u8,
+    continues: u8,
+}
 
-/// How many symbols each nibble covers, unless it is a later digit of a run.
-const SYMBOLS: [u8; 16] = [1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 3, 4, 1, 2, 3, 4];
+/// The meanings of an M's operand follow those of the 16 nibbles.
+const OPERAND: u8 = 16;
+
+const NO_RUN: u8 = 0;
+
+static MEANINGS: [Meaning; 32] = {
+    const DELTA: Meaning =
+        Meaning { rise: 0, symbols: 1, length_mask: 0xFF, opens: NO_RUN, continues: !NO_RUN };
+    const_array!(DELTA, 32, |index| match index as u8 {
+        operand @ OPERAND.. => Meaning { rise: operand - OPERAND + M_BIAS, ..DELTA },
+        z @ Z1.. =>
+            Meaning { symbols: z - Z1 + 1, length_mask: 0, opens: Z1, continues: Z1, ..DELTA },
+        r @ R1.. => Meaning { symbols: r - R1 + 1, opens: R1, continues: R1, ..DELTA },
+        M => Meaning { symbols: 0, ..DELTA },
+        delta => Meaning { rise: (MAX_LENGTH + delta - M) % MAX_LENGTH, ..DELTA },
+    })
+};
 
 /// The symbols to which one delta or one digit gives a length.
 pub(super) struct Assignment {
@@ -26,9 +53,11 @@ pub(super) struct Parser {
     next_symbol: usize,
     m: u8,
     nibbles_read: usize,
-    previous: u8,
-    /// What a unit of the previous digit was worth, as a power of two.
-    place: u32,
+    /// [`OPERAND`] after an M, and otherwise 0.
+    meanings_from: u8,
+    open_run: u8,
+    /// What a unit of the previous digit was worth: 1, 4, 16 and so on.
+    worth: usize,
 }
 
 /// Whether `nibble` is a further digit of the run that `previous` belongs to.
@@ -39,7 +68,15 @@ pub(super) fn continues_run(previous: u8, nibble: u8) -> bool {
 
 impl Parser {
     pub fn new(alphabet: usize) -> Self {
-        Self { alphabet, next_symbol: 0, m: FIRST_M, nibbles_read: 0, previous: M, place: 0 }
+        Self {
+            alphabet,
+            next_symbol: 0,
+            m: FIRST_M,
+            nibbles_read: 0,
+            meanings_from: 0,
+            open_run: NO_RUN,
+            worth: 1,
+        }
     }
 
     pub fn is_done(&self) -> bool {
@@ -51,43 +88,50 @@ impl Parser {
     }
 
     /// Takes the next nibble, and for an M the one after it from `operand`.
-    ///
-    /// Deltas and digits come in no order that a CPU could predict, so both take the same path.
-    #[inline]
     pub fn step(
         &mut self,
         nibble: u8,
         operand: impl FnOnce() -> Option<u8>,
     ) -> Result<Assignment, Error> {
-        let index = self.nibbles_read;
-        self.nibbles_read += 1;
-        let mut rise = RISE[usize::from(nibble & 15)];
+        let assignment = self.push(nibble)?;
         if nibble == M {
-            rise = operand().ok_or(Error::MissingOperand { index: index + 1 })? + M_BIAS;
-            self.nibbles_read += 1;
+            self.push(operand().ok_or_else(|| self.cut_short())?)
+        } else {
+            Ok(assignment)
         }
-        self.m = nibble::raise(self.m, rise);
-        self.place = select_unpredictable(continues_run(self.previous, nibble), self.place + 2, 0);
-        self.previous = nibble;
+    }
+
+    /// Takes one nibble. An M covers no symbol until its operand comes.
+    #[inline(always)]
+    fn push(&mut self, nibble: u8) -> Result<Assignment, Error> {
+        let index = self.meanings_from | nibble;
+        let meaning = &MEANINGS[usize::from(index & 31)];
+        self.meanings_from = select_unpredictable(index == M, OPERAND, 0);
+        self.m = nibble::raise(self.m, meaning.rise);
+        self.worth = select_unpredictable(meaning.continues == self.open_run, 4 * self.worth, 1);
+        self.open_run = meaning.opens;
 
         let start = self.next_symbol;
-        let end = start + (usize::from(SYMBOLS[usize::from(nibble & 15)]) << self.place);
+        let end = start + usize::from(meaning.symbols) * self.worth;
         if end > self.alphabet {
-            return Err(Error::RunPastEnd { index, end, alphabet: self.alphabet });
+            return Err(Error::RunPastEnd {
+                index: self.nibbles_read,
+                end,
+                alphabet: self.alphabet,
+            });
         }
+        self.nibbles_read += 1;
         self.next_symbol = end;
-        Ok(Assignment {
-            symbols: start..end,
-            length: select_unpredictable(nibble >= Z1, 0, self.m),
-        })
+        Ok(Assignment { symbols: start..end, length: self.m & meaning.length_mask })
     }
 
     /// The error for nibbles that end here.
+    #[inline]
     pub fn cut_short(&self) -> Error {
-        Error::CutShort {
-            index: self.nibbles_read,
-            symbols: self.next_symbol,
-            alphabet: self.alphabet,
+        let index = self.nibbles_read;
+        match self.meanings_from {
+            OPERAND => Error::MissingOperand { index },
+            _ => Error::CutShort { index, symbols: self.next_symbol, alphabet: self.alphabet },
         }
     }
 }
@@ -102,22 +146,23 @@ pub(super) fn check_padding(
     }
 }
 
-/// Reads the padded table of 256 symbols at the start of `bytes`. Returns its size in bytes too.
-pub(crate) fn read_byte_table(bytes: &[u8]) -> Result<(ByteLengths, usize), Error> {
-    // Writing a fixed number of lengths is one store; the next step overwrites those too many.
-    const STRIDE: usize = 16;
-    let mut lengths = [0; 256 + STRIDE];
-    let mut reader = BitReader::endian(bytes, BigEndian);
-    let mut next = || reader.read::<4, u8>().ok();
+/// Reads the padded table of 256 symbols at the start of `bytes`, and returns its size in bytes. It tells
+/// `assign` of the symbols in order, some at a time, with their length.
+#[inline(always)]
+pub(crate) fn read_byte_table(
+    bytes: &[u8],
+    mut assign: impl FnMut(Range<usize>, u8),
+) -> Result<usize, Error> {
     let mut parser = Parser::new(256);
-    while !parser.is_done() {
-        let nibble = next().ok_or_else(|| parser.cut_short())?;
-        let Assignment { symbols, length } = parser.step(nibble, &mut next)?;
-        lengths[symbols.start..][..STRIDE].fill(length);
-        if symbols.len() > STRIDE {
-            lengths[symbols].fill(length);
+    for &byte in bytes {
+        for nibble in [byte >> 4, byte & 15] {
+            let Assignment { symbols, length } = parser.push(nibble)?;
+            assign(symbols, length);
+            if parser.is_done() {
+                check_padding(parser.nibbles_read, || Some(byte & 15))?;
+                return Ok(parser.nibbles_read.div_ceil(2));
+            }
         }
     }
-    check_padding(parser.nibbles_read, next)?;
-    Ok((core::array::from_fn(|byte| lengths[byte]), parser.nibbles_read.div_ceil(2)))
+    Err(parser.cut_short())
 }

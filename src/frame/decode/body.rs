@@ -1,6 +1,6 @@
 //! Reading the blocks in a chunk's body.
 
-use crate::code::ByteCode;
+use crate::code::{Piles, RankedBytes};
 use crate::frame::{BlockKind, Error, ErrorKind, PayloadOrder, block};
 use crate::payload::serial::{self, CodeReader};
 use crate::payload::{Fault, arithmetic, pivot, runs};
@@ -26,7 +26,7 @@ pub(crate) struct BlockRecord<'a> {
 
 /// The latest Huffman table of a plane, and its look-up table once a serial block has needed that.
 struct PreviousTable {
-    code: ByteCode,
+    code: RankedBytes,
     reader: Option<alloc::boxed::Box<CodeReader>>,
 }
 
@@ -155,15 +155,17 @@ impl<'a, 'b> Body<'a, 'b> {
     }
 
     /// Sets `bytes` as soon as the nibbles are read, so that a table with wrong lengths can be shown.
-    fn read_table(&mut self, bytes: &mut &'a [u8]) -> Result<ByteCode, Error> {
+    fn read_table(&mut self, bytes: &mut &'a [u8]) -> Result<RankedBytes, Error> {
         let offset = self.offset();
-        let (lengths, size) = table::read_byte_table(self.rest).map_err(|error| {
+        let mut piles = Piles::new();
+        let read = table::read_byte_table(self.rest, |bytes, length| piles.add(bytes, length));
+        let size = read.map_err(|error| {
             *bytes = &self.rest[..error.index() / 2];
             let at = offset + error.index() as u64 / 2;
             ErrorKind::Table(error).at(at)
         })?;
         *bytes = self.take(size)?;
-        ByteCode::new(&lengths).map_err(|error| ErrorKind::Code(error).at(offset))
+        piles.to_code().map_err(|error| ErrorKind::Code(error).at(offset))
     }
 
     fn payload_error(&self, fault: Fault) -> Error {

@@ -52,7 +52,7 @@ impl<'a, 'b> BlockWriter<'a, 'b> {
             return self.repeat(range.clone());
         }
         if self.options.coder == Coder::Arithmetic {
-            let code = complete_code(&self.lengths(counts));
+            let code = ByteCode::new(&self.lengths(counts));
             return self.unless_larger(range.clone(), |writer, bytes| {
                 writer.header(BlockKind::Arithmetic, range)?;
                 writer.table(&code.lengths)?;
@@ -102,7 +102,7 @@ impl<'a, 'b> BlockWriter<'a, 'b> {
         }
         let (code, mut table) = match (with_previous, self.previous.take()) {
             (Some(_), Some(previous)) => (previous, &table[..0]),
-            _ => (complete_code(&lengths), &table[..table_size]),
+            _ => (ByteCode::new(&lengths), &table[..table_size]),
         };
 
         let (order, step) = if is_serial {
@@ -148,7 +148,7 @@ impl<'a, 'b> BlockWriter<'a, 'b> {
         }
         self.header(BlockKind::Runs, &range)?;
         lengths.iter().try_for_each(|lengths| self.table(lengths))?;
-        self.sink.fill(|out| runs::encode(&lengths.each_ref().map(complete_code), bytes, out))?;
+        self.sink.fill(|out| runs::encode(&lengths.each_ref().map(ByteCode::new), bytes, out))?;
         Ok(true)
     }
 
@@ -198,8 +198,4 @@ impl<'a, 'b> BlockWriter<'a, 'b> {
     fn table(&mut self, lengths: &ByteLengths) -> Result<(), Full> {
         self.sink.fill(|out| table::write_padded(lengths, out).ok_or(Full))
     }
-}
-
-fn complete_code(lengths: &ByteLengths) -> ByteCode {
-    ByteCode::new(lengths).expect("lengths built for a block are complete")
 }

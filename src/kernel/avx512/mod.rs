@@ -6,9 +6,8 @@ mod count;
 use core::arch::x86_64::*;
 use core::mem::transmute;
 
-use super::cpu_has;
-use super::shuffles::close_up;
-use super::steps::{ByteSet, LANES, Lanes, Mask, Steps, window};
+use super::narrow::shuffles::close_up;
+use super::steps::{ByteSet, LANES, Lanes, Mask, PACKED, Steps, window};
 use crate::code::ByteCounts;
 use crate::const_array::const_array;
 
@@ -28,17 +27,29 @@ fn to_lanes(vector: __m512i) -> Lanes {
     unsafe { transmute(vector) }
 }
 
+/// Counting by halves leaves the load of the whole mask to the mask unit. A move there from an ordinary
+/// register would compete with the merge for the one port that shuffles.
+#[inline(always)]
+fn ones_in(mask: &Mask) -> usize {
+    let in_half = |at| u32::from_le_bytes(*window(mask, at)).count_ones() as usize;
+    in_half(0) + in_half(4)
+}
+
 impl Avx512 {
     pub fn detect() -> Option<Self> {
-        let has_vectors = cpu_has!(
+        cpufeatures::new!(
+            features,
             "avx512f",
             "avx512bw",
             "avx512vl",
             "avx512vbmi",
             "avx512vbmi2",
-            "avx512vpopcntdq"
+            "avx512vpopcntdq",
+            "bmi1",
+            "bmi2",
+            "popcnt"
         );
-        (has_vectors && cpu_has!("bmi1", "bmi2", "popcnt")).then_some(Self(()))
+        features::get().then_some(Self(()))
     }
 
     /// Picks from the 128 bytes of `first` and `second`.
@@ -48,7 +59,7 @@ impl Avx512 {
         unsafe { _mm512_permutex2var_epi8(load(first), indices, load(second)) }
     }
 
-    /// Looks up indices of `BITS` bits.
+    /// Looks up the low `BITS` bits of each index.
     #[inline(always)]
     fn select<const BITS: usize>(self, indices: __m512i, table: &[u8; 256]) -> __m512i {
         let lower = self.pick(window(table, 0), window(table, 64), indices);
@@ -56,7 +67,11 @@ impl Avx512 {
         // SAFETY: `self` proves AVX-512 BW and VBMI.
         unsafe {
             match BITS {
-                ..=6 => _mm512_permutexvar_epi8(indices, load(window(table, 0))),
+                ..=6 => {
+                    let low_bits =
+                        _mm512_and_si512(indices, _mm512_set1_epi8(((1 << BITS) - 1) as i8));
+                    _mm512_permutexvar_epi8(low_bits, load(window(table, 0)))
+                }
                 7 => lower,
                 _ => _mm512_mask_blend_epi8(_mm512_movepi8_mask(indices), lower, upper),
             }
@@ -88,21 +103,38 @@ impl Steps for Avx512 {
     fn plan(self, _: &Mask) {}
 
     #[inline(always)]
-    fn merge(self, mask: &Mask, (): Self::Plan, zeros: &Lanes, ones: &Lanes, out: &mut Lanes) {
-        let mask = u64::from_le_bytes(*mask);
+    fn merge(
+        self,
+        mask: &Mask,
+        (): Self::Plan,
+        zeros: &Lanes,
+        ones: &Lanes,
+        out: &mut Lanes,
+    ) -> usize {
+        let bits = u64::from_le_bytes(*mask);
         // SAFETY: `self` proves AVX-512 VBMI2.
         *out = to_lanes(unsafe {
-            _mm512_mask_expand_epi8(_mm512_maskz_expand_epi8(!mask, load(zeros)), mask, load(ones))
+            let zeros = _mm512_mask_expand_epi8(load(zeros), !bits, load(zeros));
+            _mm512_mask_expand_epi8(zeros, bits, load(ones))
         });
+        ones_in(mask)
     }
 
     #[inline(always)]
-    fn merge_leaf(self, mask: &Mask, (): Self::Plan, zeros: &Lanes, leaf: u8, out: &mut Lanes) {
-        let mask = u64::from_le_bytes(*mask);
+    fn merge_leaf(
+        self,
+        mask: &Mask,
+        (): Self::Plan,
+        zeros: &Lanes,
+        leaf: u8,
+        out: &mut Lanes,
+    ) -> usize {
+        let bits = u64::from_le_bytes(*mask);
         // SAFETY: `self` proves AVX-512 VBMI2.
         *out = to_lanes(unsafe {
-            _mm512_mask_expand_epi8(_mm512_set1_epi8(leaf as i8), !mask, load(zeros))
+            _mm512_mask_expand_epi8(_mm512_set1_epi8(leaf as i8), !bits, load(zeros))
         });
+        ones_in(mask)
     }
 
     #[inline(always)]
@@ -127,15 +159,27 @@ impl Steps for Avx512 {
     }
 
     #[inline(always)]
-    fn unpack<const BITS: usize>(self, packed: &Lanes, table: &[u8; 256], out: &mut Lanes) {
+    fn unpack<const BITS: usize>(
+        self,
+        packed: &[u8; PACKED],
+        skip: usize,
+        table: &[u8; 256],
+        out: &mut Lanes,
+    ) {
         let bytes_of_word =
             const { const_array!(0, LANES, |lane| (lane / 8 * BITS + lane % 8) as u8) };
         let bits_in_word = const { const_array!(0, LANES, |lane| (lane % 8 * BITS) as u8) };
-        // SAFETY: `self` proves AVX-512 VBMI.
+        let (front, after_word) = (load(window(packed, 0)), load(window(packed, 8)));
+        // SAFETY: `self` proves AVX-512 VBMI and VBMI2.
         let indices = unsafe {
-            let words = _mm512_permutexvar_epi8(load(&bytes_of_word), load(packed));
-            let fields = _mm512_multishift_epi64_epi8(load(&bits_in_word), words);
-            _mm512_and_si512(fields, _mm512_set1_epi8(((1 << BITS) - 1) as i8))
+            if BITS == 8 {
+                _mm512_shrdv_epi64(front, after_word, _mm512_set1_epi64(skip as i64))
+            } else {
+                // Each 64-bit word gets the bytes of eight numbers, and each lane picks its bits from those.
+                let words = _mm512_permutexvar_epi8(load(&bytes_of_word), front);
+                let places = _mm512_add_epi8(load(&bits_in_word), _mm512_set1_epi8(skip as i8));
+                _mm512_multishift_epi64_epi8(places, words)
+            }
         };
         *out = to_lanes(self.select::<BITS>(indices, table));
     }
@@ -146,6 +190,7 @@ impl Steps for Avx512 {
         *packed = to_lanes(unsafe {
             let mut numbers = _mm512_sub_epi8(load(ranks), _mm512_set1_epi8(first as i8));
             if BITS < 8 {
+                // Neighbours close up: numbers into pairs, pairs into fours, fours into eights.
                 numbers = _mm512_and_si512(numbers, _mm512_set1_epi8(((1 << BITS) - 1) as i8));
                 let pairs =
                     _mm512_maddubs_epi16(_mm512_set1_epi16((1 | 256 << BITS) as i16), numbers);

@@ -1,10 +1,17 @@
 //! Encoding: turn bytes into ranks, then split them at each fork by one threshold.
+//!
+//! There are two buffers of ranks. A fork's zeros close up where they are, and its ones move to the
+//! other buffer, where they wait until the 0 side is written.
 
-use super::tree::{Node, Shape};
-use super::{Scratch, room_for, whole_steps};
-use crate::code::{ByteCode, Layout};
-use crate::kernel::{Job, Kernel, LANES, Prefetch, Steps, bits, nodes};
+use super::tree::{Node, Shape, Stack};
+use super::{Scratch, aligned, room_for};
+use crate::code::ByteCode;
+use crate::kernel::nodes::{self, whole_steps};
+use crate::kernel::{Job, Kernel, LANES, Prefetch, Steps, bits};
 use crate::payload::Full;
+
+/// A symbol passes about this many forks.
+const TYPICAL_FORKS: usize = 3;
 
 /// `bytes` is not empty, and every one of them has a code.
 pub(crate) fn encode(
@@ -14,14 +21,25 @@ pub(crate) fn encode(
     out: &mut [u8],
     scratch: &mut Scratch,
 ) -> Result<usize, Full> {
-    let buffers = scratch.buffers([room_for(bytes.len()); 4]);
+    let buffers = aligned(&mut scratch.bytes, [room_for(bytes.len()); 3]);
     kernel.run(Block { code, bytes, buffers, out })
+}
+
+/// A node that is yet to be written.
+#[derive(Clone, Copy)]
+struct Visit {
+    node: Node,
+    count: usize,
+    is_in_second: bool,
+    /// Where its ranks are in its own buffer, and where the other buffer is free.
+    at: usize,
+    free_from: usize,
 }
 
 struct Block<'a> {
     code: &'a ByteCode,
     bytes: &'a [u8],
-    buffers: [&'a mut [u8]; 4],
+    buffers: [&'a mut [u8]; 3],
     out: &'a mut [u8],
 }
 
@@ -30,106 +48,70 @@ impl Job for Block<'_> {
 
     #[inline(always)]
     fn run(self, steps: impl Steps) -> Self::Output {
-        let Self { code, bytes, buffers: [ranks, zeros, ones, bits], out } = self;
-        // ASCII needs half the table, which is half the work.
-        if code.lengths[128..] == [0; 128] {
-            nodes::translate::<7>(steps, bytes, &code.ranks, ranks);
-        } else {
-            nodes::translate::<8>(steps, bytes, &code.ranks, ranks);
-        }
-        // This block's data has just been read; the next one's follows it.
-        let prefetch = Prefetch::new(bytes.as_ptr_range().end, out.as_ptr(), bytes.len());
-        let mut walk = Walk { layout: &code.layout, bits, out, position: 0, prefetch };
-        walk.node(steps, Node::root(&code.layout), bytes.len(), [ranks, zeros, ones])?;
-        Ok(walk.position.div_ceil(8))
-    }
-}
-
-struct Walk<'a> {
-    layout: &'a Layout,
-    /// One node's bits, from byte [`LANES`] on, as [`bits::append`] wants them.
-    bits: &'a mut [u8],
-    out: &'a mut [u8],
-    /// In bits.
-    position: usize,
-    prefetch: Prefetch,
-}
-
-impl Walk<'_> {
-    /// Writes `node`, whose `count` symbols are at the front of the first buffer. All three are spent.
-    #[inline(always)]
-    fn node(
-        &mut self,
-        steps: impl Steps,
-        node: Node,
-        count: usize,
-        buffers: [&mut [u8]; 3],
-    ) -> Result<(), Full> {
-        let [ranks, zeros, ones] = buffers;
+        let Self { code, bytes, buffers: [first, second, node_bits], out } = self;
         steps.enter(
             #[inline(always)]
-            move || {
-                let bits = &mut self.bits[LANES..];
-                let (zero, one) = match node.shape(self.layout) {
-                    Shape::Fork { zero, one } => (zero, one),
-                    Shape::Flat { bits: each } => {
-                        nodes::pack(steps, ranks, count, node.first_rank, each, bits);
-                        return self.write(steps, count * usize::from(each));
-                    }
-                };
-                let mut prefetch = self.prefetch;
-                // Unoptimised, the loops would keep their variables in the frame of the recursion.
-                let one_count = steps.enter(
-                    #[inline(always)]
-                    || {
-                        if one.is_leaf() {
-                            nodes::split::<false>(
-                                steps,
-                                ranks,
-                                count,
-                                one.first_rank,
-                                [bits, zeros, ones],
-                                &mut prefetch,
-                            )
-                        } else {
-                            nodes::split::<true>(
-                                steps,
-                                ranks,
-                                count,
-                                one.first_rank,
-                                [bits, zeros, ones],
-                                &mut prefetch,
-                            )
-                        }
-                    },
-                );
-                self.prefetch = prefetch;
-                self.write(steps, count)?;
-
-                let waiting = if one.is_leaf() { 0 } else { one_count };
-                if one_count < count {
-                    let free = &mut ones[whole_steps(waiting)..];
-                    self.node(steps, zero, count - one_count, [&mut *zeros, &mut *ranks, free])?;
-                }
-                if waiting > 0 {
-                    self.node(steps, one, waiting, [ones, ranks, zeros])?;
-                }
-                Ok(())
-            },
-        )
-    }
-
-    #[inline(always)]
-    fn write(&mut self, steps: impl Steps, count: usize) -> Result<(), Full> {
-        let start = self.position;
-        self.position += count;
-        if self.position.div_ceil(8) > self.out.len() {
-            return Err(Full);
-        }
-        steps.enter(
-            #[inline(always)]
-            || bits::append(self.bits, count, self.out, start),
+            || nodes::translate(steps, bytes, code.ranks, code.lengths, first),
         );
-        Ok(())
+        let mut prefetch = Prefetch::new(out.as_ptr(), bytes.len(), TYPICAL_FORKS * bytes.len());
+
+        let node = Node::root(&code.ranking);
+        let mut visit =
+            Visit { node, count: bytes.len(), is_in_second: false, at: 0, free_from: 0 };
+        let (mut waiting, mut position) = (Stack::new(visit), 0);
+        loop {
+            let Visit { node, count, is_in_second, at, free_from } = visit;
+            let (start, shape) = (position, node.shape(&code.ranking));
+            position += count * shape.bits_a_symbol();
+            if position.div_ceil(8) > out.len() {
+                return Err(Full);
+            }
+
+            let (own, other) = if is_in_second {
+                (&mut *second, &mut *first)
+            } else {
+                (&mut *first, &mut *second)
+            };
+            // `bits::append` wants room before the bits.
+            let (ranks, packed) = (&mut own[at..], &mut node_bits[LANES..]);
+            let next = match shape {
+                Shape::Flat { bits } => {
+                    nodes::pack(steps, ranks, count, node.first_rank, bits, packed);
+                    None
+                }
+                Shape::Fork { zero, one } => {
+                    let (threshold, buffers) =
+                        (one.first_rank, [ranks, &mut other[free_from..], packed]);
+                    let (ones, kept) = if one.is_leaf() {
+                        (nodes::split::<false>(steps, count, threshold, buffers, &mut prefetch), 0)
+                    } else {
+                        let ones =
+                            nodes::split::<true>(steps, count, threshold, buffers, &mut prefetch);
+                        (ones, ones)
+                    };
+                    if kept > 0 {
+                        waiting.push(Visit {
+                            node: one,
+                            count: kept,
+                            is_in_second: !is_in_second,
+                            at: free_from,
+                            free_from: at,
+                        });
+                    }
+                    let free_from = free_from + whole_steps(kept);
+                    (ones < count).then_some(Visit {
+                        node: zero,
+                        count: count - ones,
+                        free_from,
+                        ..visit
+                    })
+                }
+            };
+            bits::append(node_bits, position - start, out, start);
+            match next.or_else(|| waiting.pop()) {
+                Some(next) => visit = next,
+                None => return Ok(position.div_ceil(8)),
+            }
+        }
     }
 }

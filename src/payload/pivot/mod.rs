@@ -13,34 +13,31 @@ use alloc::vec::Vec;
 
 use crate::code::MAX_LENGTH;
 use crate::kernel::LANES;
+use crate::kernel::nodes::whole_steps;
 
 pub(crate) use decode::decode;
 pub(crate) use encode::encode;
 
 /// Working memory, kept from block to block.
 #[derive(Default)]
-pub(crate) struct Scratch(Vec<u8>);
+pub(crate) struct Scratch {
+    bytes: Vec<u8>,
+    tasks: Vec<decode::Task>,
+}
 
-impl Scratch {
-    /// Buffers of these sizes, each aligned to a cache line if the sizes are multiples of one.
-    fn buffers<const N: usize>(&mut self, sizes: [usize; N]) -> [&mut [u8]; N] {
-        let needed = sizes.iter().sum::<usize>() + LANES;
-        if self.0.len() < needed {
-            self.0 = alloc::vec![0; needed];
-        }
-        let misalignment = self.0.as_ptr().addr().wrapping_neg() % LANES;
-        let mut rest = &mut self.0[misalignment..];
-        sizes.map(|size| rest.split_off_mut(..size).expect("the sizes were added up"))
+/// Buffers of these sizes within `bytes`, each aligned to a cache line if the sizes are multiples of one.
+fn aligned<const N: usize>(bytes: &mut Vec<u8>, sizes: [usize; N]) -> [&mut [u8]; N] {
+    let needed = sizes.iter().sum::<usize>() + LANES;
+    if bytes.len() < needed {
+        *bytes = alloc::vec![0; needed];
     }
+    let misalignment = bytes.as_ptr().addr().wrapping_neg() % LANES;
+    let mut rest = &mut bytes[misalignment..];
+    sizes.map(|size| rest.split_off_mut(..size).expect("the sizes were added up"))
 }
 
-/// `bytes`, rounded up to whole steps of a kernel.
-fn whole_steps(bytes: usize) -> usize {
-    (bytes + LANES - 1) & !(LANES - 1)
-}
-
-/// The room for `symbols` symbols and all nodes below them: each level may round up by one step, and
-/// a kernel reads or writes one step beyond.
+/// The room for `symbols` symbols, however they are shared among the nodes on the way to a leaf. Each
+/// level may add under two steps of junk and rounding, and there is a step to spare at both ends.
 fn room_for(symbols: usize) -> usize {
-    whole_steps(symbols) + LANES * (usize::from(MAX_LENGTH) + 2)
+    whole_steps(symbols) + 2 * LANES * (usize::from(MAX_LENGTH) + 1)
 }

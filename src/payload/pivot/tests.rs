@@ -9,11 +9,11 @@ use proptest::test_runner::RngSeed;
 
 use super::{Scratch, decode, encode};
 use crate::Kernel;
-use crate::code::{ByteCode, MAX_LENGTH};
+use crate::code::{ByteCode, MAX_LENGTH, Piles, RankedBytes};
 use crate::payload::serial::{self, CodeReader};
 
 /// A chain of `depth` forks, after which the leaves that `picks` select are split in turn.
-fn code(depth: u8, picks: &[usize]) -> ByteCode {
+fn code(depth: u8, picks: &[usize]) -> (ByteCode, RankedBytes) {
     let mut leaves: Vec<u8> = (1..=depth).chain([depth]).collect();
     for pick in picks {
         let leaf = pick % leaves.len();
@@ -23,7 +23,9 @@ fn code(depth: u8, picks: &[usize]) -> ByteCode {
         }
     }
     leaves.resize(256, 0);
-    ByteCode::new(&core::array::from_fn(|byte| leaves[byte * 77 % 256])).unwrap()
+    let (lengths, mut piles) = (core::array::from_fn(|byte| leaves[byte * 77 % 256]), Piles::new());
+    (0..256).for_each(|byte| piles.add(byte..byte + 1, lengths[byte]));
+    (ByteCode::new(&lengths), piles.to_code().unwrap())
 }
 
 proptest! {
@@ -35,14 +37,14 @@ proptest! {
         picks in vec_of(any::<usize>(), 0..=232),
         symbols in vec_of(any::<usize>(), 1..1500),
     ) {
-        let code = code(depth, &picks);
+        let (code, ranked) = code(depth, &picks);
         let coded: Vec<u8> = (0..=255).filter(|&byte| code.lengths[usize::from(byte)] > 0).collect();
         let bytes: Vec<u8> = symbols.iter().map(|symbol| coded[symbol % coded.len()]).collect();
         let bits: usize = bytes.iter().map(|&byte| usize::from(code.lengths[usize::from(byte)])).sum();
 
         let (mut payload, mut back) = (vec![0xA5; bits.div_ceil(8)], vec![0; bytes.len()]);
         prop_assert_eq!(serial::encode(&code.lengths, &code.codewords(), &bytes, &mut payload), Ok(payload.len()));
-        prop_assert_eq!(serial::decode(&CodeReader::of(&code), &payload, &mut back), Ok(bits));
+        prop_assert_eq!(serial::decode(&CodeReader::of(&ranked), &payload, &mut back), Ok(bits));
         prop_assert_eq!(&back, &bytes);
         let ones = |payload: &[u8]| payload.iter().map(|byte| byte.count_ones()).sum::<u32>();
         let serial_ones = ones(&payload);
@@ -54,7 +56,7 @@ proptest! {
             let (mut own, mut back) = (vec![0xA5; payload.len()], vec![0; bytes.len()]);
             prop_assert_eq!(encode(kernel, &code, &bytes, &mut own, &mut scratch), Ok(payload.len()));
             prop_assert_eq!(&own, &payload, "{:?}", kernel);
-            prop_assert_eq!(decode(kernel, &code, &payload, &mut back, &mut scratch), Ok(bits));
+            prop_assert_eq!(decode(kernel, &ranked, &payload, &mut back, &mut scratch), Ok(bits));
             prop_assert_eq!(&back, &bytes, "{:?}", kernel);
         }
     }

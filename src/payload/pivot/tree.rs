@@ -1,15 +1,15 @@
-//! The code tree, which is never built: a canonical code's layout says what any node is.
+//! The code tree, which is never built: a canonical code's ranking says what any node is.
 //!
 //! In Richards's order the longest codewords come first. So a node's first leaf is its deepest, the
 //! leaves under it have consecutive ranks, and if a fork has a leaf for a child, it is the 1 side.
 
-use crate::code::Layout;
+use crate::code::{MAX_LENGTH, Ranking};
 
 #[derive(Clone, Copy)]
 pub(super) struct Node {
     /// The bits that lead here from the root, and how many they are.
     path: u32,
-    depth: u8,
+    pub depth: u8,
     /// The length and the rank of the node's first leaf.
     deepest: u8,
     pub first_rank: u8,
@@ -26,9 +26,25 @@ pub(super) enum Shape {
     },
 }
 
+impl Shape {
+    /// How many bits the node itself has for each of its symbols.
+    #[inline(always)]
+    pub fn bits_a_symbol(&self) -> usize {
+        match *self {
+            Self::Flat { bits } => bits.into(),
+            Self::Fork { .. } => 1,
+        }
+    }
+}
+
 impl Node {
-    pub fn root(layout: &Layout) -> Self {
-        Self { path: 0, depth: 0, deepest: layout.longest, first_rank: 0 }
+    pub fn root(ranking: &Ranking) -> Self {
+        Self { path: 0, depth: 0, deepest: ranking.longest, first_rank: 0 }
+    }
+
+    /// Which child of its parent this is, 0 or 1.
+    pub fn side(self) -> usize {
+        self.path as usize % 2
     }
 
     pub fn is_leaf(self) -> bool {
@@ -37,22 +53,48 @@ impl Node {
 
     /// What a node that is not a leaf is.
     #[inline(always)]
-    pub fn shape(self, layout: &Layout) -> Shape {
+    pub fn shape(self, ranking: &Ranking) -> Shape {
         let (bits, deepest) = (self.deepest - self.depth, usize::from(self.deepest));
-        if (self.path + 1) << bits <= layout.smallest[deepest] + layout.count[deepest] {
+        if (self.path + 1) << bits <= ranking.smallest[deepest] + ranking.count[deepest] {
             return Shape::Flat { bits };
         }
         let zero = Self { path: 2 * self.path, depth: self.depth + 1, ..self };
 
         // From the 1 side, follow zeros down to a leaf. Values below a length's smallest are inner nodes.
         let (mut leaf, mut length) = (zero.path + 1, usize::from(zero.depth));
-        while leaf < layout.smallest[length] {
+        while leaf < ranking.smallest[length] {
             (leaf, length) = (2 * leaf, length + 1);
         }
-        let first_rank = (layout.first_rank[length] + leaf - layout.smallest[length]) as u8;
+        let first_rank = (ranking.first_rank[length] + leaf - ranking.smallest[length]) as u8;
         Shape::Fork {
             zero,
             one: Self { path: zero.path + 1, depth: zero.depth, deepest: length as u8, first_rank },
         }
+    }
+}
+
+/// What a walk of the tree has put off: at most one node for each level.
+pub(super) struct Stack<T> {
+    items: [T; MAX_LENGTH as usize],
+    len: usize,
+}
+
+impl<T: Copy> Stack<T> {
+    /// An empty stack. `blank` is any item.
+    #[inline(always)]
+    pub fn new(blank: T) -> Self {
+        Self { items: [blank; _], len: 0 }
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, item: T) {
+        self.items[self.len] = item;
+        self.len += 1;
+    }
+
+    #[inline(always)]
+    pub fn pop(&mut self) -> Option<T> {
+        self.len = self.len.checked_sub(1)?;
+        Some(self.items[self.len])
     }
 }

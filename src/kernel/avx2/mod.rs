@@ -1,0 +1,254 @@
+//! The steps for x86-64 with AVX2. Its shuffles work on 16 bytes, two such halves at once.
+
+mod flat;
+mod merge;
+
+use core::arch::x86_64::*;
+use core::mem::transmute;
+
+use super::narrow::{Narrow, Ssse3};
+use super::steps::{ByteSet, Lanes, Mask, PACKED, Steps};
+use crate::const_array::const_array;
+use merge::{ones_before_quarters, the_others};
+
+/// Proof that the CPU has the features that [`Steps::enter`] enables. Only `detect` makes one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Avx2(Ssse3);
+
+/// The two vectors of a [`Lanes`].
+#[inline(always)]
+fn load(lanes: &Lanes) -> [__m256i; 2] {
+    // SAFETY: both types are 64 bytes for which any bits are valid.
+    unsafe { transmute(*lanes) }
+}
+
+#[inline(always)]
+fn to_lanes(vectors: [__m256i; 2]) -> Lanes {
+    // SAFETY: both types are 64 bytes for which any bits are valid.
+    unsafe { transmute(vectors) }
+}
+
+#[inline(always)]
+fn whole(bytes: &[u8; 32]) -> __m256i {
+    // SAFETY: both types are 32 bytes for which any bits are valid.
+    unsafe { transmute(*bytes) }
+}
+
+#[inline(always)]
+fn half(bytes: &[u8; 16]) -> __m128i {
+    // SAFETY: both types are 16 bytes for which any bits are valid.
+    unsafe { transmute(*bytes) }
+}
+
+#[inline(always)]
+fn to_bytes(half: __m128i) -> [u8; 16] {
+    // SAFETY: both types are 16 bytes for which any bits are valid.
+    unsafe { transmute(half) }
+}
+
+/// Bytes with the bits 0 to 7 in turn.
+const EACH_BIT: i64 = 0x8040_2010_0804_0201_u64 as i64;
+
+impl Avx2 {
+    pub fn detect() -> Option<Self> {
+        cpufeatures::new!(features, "avx2", "bmi1", "bmi2", "popcnt");
+        Ssse3::detect().filter(|_| features::get()).map(Self)
+    }
+
+    #[inline(always)]
+    fn halves(self, low: &[u8; 16], high: &[u8; 16]) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_set_m128i(half(high), half(low)) }
+    }
+
+    #[inline(always)]
+    fn twice(self, bytes: &[u8; 16]) -> __m256i {
+        self.halves(bytes, bytes)
+    }
+}
+
+impl Steps for Avx2 {
+    type Plan = [__m256i; 2];
+
+    fn name(self) -> &'static str {
+        "avx2"
+    }
+
+    #[inline(always)]
+    fn enter<R>(self, work: impl FnOnce() -> R) -> R {
+        #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+        fn with_features<R>(work: impl FnOnce() -> R) -> R {
+            work()
+        }
+        // SAFETY: `self` proves these features.
+        unsafe { with_features(work) }
+    }
+
+    #[inline(always)]
+    fn plan(self, mask: &Mask) -> Self::Plan {
+        self.merge_indices(mask)
+    }
+
+    #[inline(always)]
+    fn merge(
+        self,
+        mask: &Mask,
+        plan: Self::Plan,
+        zeros: &Lanes,
+        ones: &Lanes,
+        out: &mut Lanes,
+    ) -> usize {
+        const FLAGGED_LANES: [u8; 16] = const_array!(0, 16, |lane| 128 + lane as u8);
+        let (taken, all_taken) = ones_before_quarters(mask);
+        let zeros = self.windows(zeros, the_others(taken));
+        let ones = self.windows(ones, taken);
+        let mut vectors = plan;
+        for (nth, vector) in vectors.iter_mut().enumerate() {
+            // SAFETY: `self` proves AVX2.
+            *vector = unsafe {
+                // The lanes before a lane that are not zeros are ones; the top bit flips on the way.
+                let for_ones = _mm256_sub_epi8(self.twice(&FLAGGED_LANES), *vector);
+                _mm256_or_si256(
+                    _mm256_shuffle_epi8(zeros[nth], *vector),
+                    _mm256_shuffle_epi8(ones[nth], for_ones),
+                )
+            };
+        }
+        *out = to_lanes(vectors);
+        all_taken
+    }
+
+    #[inline(always)]
+    fn merge_leaf(
+        self,
+        mask: &Mask,
+        plan: Self::Plan,
+        zeros: &Lanes,
+        leaf: u8,
+        out: &mut Lanes,
+    ) -> usize {
+        let (taken, all_taken) = ones_before_quarters(mask);
+        let zeros = self.windows(zeros, the_others(taken));
+        let mut vectors = plan;
+        for (vector, zeros) in vectors.iter_mut().zip(zeros) {
+            // SAFETY: `self` proves AVX2.
+            *vector = unsafe {
+                _mm256_blendv_epi8(
+                    _mm256_shuffle_epi8(zeros, *vector),
+                    _mm256_set1_epi8(leaf as i8),
+                    *vector,
+                )
+            };
+        }
+        *out = to_lanes(vectors);
+        all_taken
+    }
+
+    #[inline(always)]
+    fn split<const KEEP_ONES: bool>(
+        self,
+        ranks: &Lanes,
+        threshold: u8,
+        zeros: &mut Lanes,
+        ones: &mut Lanes,
+    ) -> u64 {
+        let mut bits = 0;
+        for (nth, vector) in load(ranks).into_iter().enumerate() {
+            // SAFETY: `self` proves AVX2.
+            let mask = unsafe {
+                let raised = _mm256_max_epu8(vector, _mm256_set1_epi8(threshold as i8));
+                _mm256_movemask_epi8(_mm256_cmpeq_epi8(raised, vector))
+            };
+            bits |= u64::from(mask as u32) << (32 * nth);
+        }
+        Narrow(self.0).deal::<KEEP_ONES>(ranks, bits, zeros, ones);
+        bits
+    }
+
+    #[inline(always)]
+    fn unpack<const BITS: usize>(
+        self,
+        packed: &[u8; PACKED],
+        skip: usize,
+        table: &[u8; 256],
+        out: &mut Lanes,
+    ) {
+        *out = to_lanes([
+            self.unpack_half::<BITS>(packed, 0, skip, table),
+            self.unpack_half::<BITS>(packed, 4 * BITS, skip, table),
+        ]);
+    }
+
+    #[inline(always)]
+    fn pack<const BITS: usize>(self, ranks: &Lanes, first: u8, packed: &mut Lanes) {
+        self.pack_halves::<BITS>(ranks, first, packed);
+    }
+
+    #[inline(always)]
+    fn look_up<const BITS: usize>(self, bytes: &Lanes, table: &[u8; 256], out: &mut Lanes) {
+        let mut vectors = load(bytes);
+        for vector in &mut vectors {
+            // SAFETY: `self` proves AVX2.
+            let low_bits =
+                unsafe { _mm256_and_si256(*vector, _mm256_set1_epi8(((1 << BITS) - 1) as i8)) };
+            *vector = self.select::<BITS>(low_bits, table);
+        }
+        *out = to_lanes(vectors);
+    }
+
+    #[inline(always)]
+    fn any_in(self, bytes: &Lanes, set: &ByteSet) -> bool {
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            let row_bits = _mm256_set1_epi64x(EACH_BIT);
+            let mut found = _mm256_setzero_si256();
+            for vector in load(bytes) {
+                let flipped = _mm256_xor_si256(vector, _mm256_set1_epi8(i8::MIN));
+                let column = _mm256_or_si256(
+                    _mm256_shuffle_epi8(self.twice(&set.columns[0]), vector),
+                    _mm256_shuffle_epi8(self.twice(&set.columns[1]), flipped),
+                );
+                let row = _mm256_and_si256(_mm256_srli_epi16::<4>(vector), _mm256_set1_epi8(7));
+                found = _mm256_or_si256(
+                    found,
+                    _mm256_and_si256(column, _mm256_shuffle_epi8(row_bits, row)),
+                );
+            }
+            _mm256_testz_si256(found, found) == 0
+        }
+    }
+
+    #[inline(always)]
+    fn zip(self, even: &Lanes, odd: &Lanes) -> [Lanes; 2] {
+        let mut both = [*even; 2];
+        for ((lanes, even), odd) in both.iter_mut().zip(load(even)).zip(load(odd)) {
+            // SAFETY: `self` proves AVX2.
+            *lanes = to_lanes(unsafe {
+                let (low, high) =
+                    (_mm256_unpacklo_epi8(even, odd), _mm256_unpackhi_epi8(even, odd));
+                [
+                    _mm256_permute2x128_si256::<0x20>(low, high),
+                    _mm256_permute2x128_si256::<0x31>(low, high),
+                ]
+            });
+        }
+        both
+    }
+
+    #[inline(always)]
+    fn unzip(self, first: &Lanes, second: &Lanes) -> [Lanes; 2] {
+        let [mut even, mut odd] = [load(first); 2];
+        for (nth, [a, b]) in [load(first), load(second)].into_iter().enumerate() {
+            // SAFETY: `self` proves AVX2.
+            unsafe {
+                let low = _mm256_set1_epi16(0xFF);
+                let evens = _mm256_packus_epi16(_mm256_and_si256(a, low), _mm256_and_si256(b, low));
+                let odds =
+                    _mm256_packus_epi16(_mm256_srli_epi16::<8>(a), _mm256_srli_epi16::<8>(b));
+                even[nth] = _mm256_permute4x64_epi64::<0b11_01_10_00>(evens);
+                odd[nth] = _mm256_permute4x64_epi64::<0b11_01_10_00>(odds);
+            }
+        }
+        [to_lanes(even), to_lanes(odd)]
+    }
+}

@@ -1,0 +1,94 @@
+//! Vectors of 64-bit ARM. This file is compiled only for targets that have NEON, so there is nothing to
+//! detect.
+
+use core::arch::aarch64::*;
+
+use super::vectors::{Vectors, plain_methods};
+use super::{EACH_BIT, QUARTERS};
+use crate::kernel::portable::ones_in;
+use crate::kernel::steps::Lanes;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::kernel) struct Neon;
+
+impl Vectors for Neon {
+    type Vector = uint8x16_t;
+
+    const NAME: &'static str = "neon";
+    const WIDEST_INDEX: usize = 8;
+
+    plain_methods! {
+        and: vandq_u8,
+        or: vorrq_u8,
+        xor: veorq_u8,
+        add: vaddq_u8,
+        shuffle: vqtbl1q_u8
+    }
+
+    #[inline(always)]
+    fn multiply_pairs(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
+        // SAFETY: the target has NEON.
+        unsafe { vreinterpretq_u8_u16(vmulq_u16(vreinterpretq_u16_u8(a), vreinterpretq_u16_u8(b))) }
+    }
+
+    #[inline(always)]
+    fn shift_words(self, words: uint8x16_t, by: usize) -> uint8x16_t {
+        // SAFETY: the target has NEON.
+        unsafe {
+            vreinterpretq_u8_u64(vshlq_u64(vreinterpretq_u64_u8(words), vdupq_n_s64(-(by as i64))))
+        }
+    }
+
+    #[inline(always)]
+    fn zip(self, a: uint8x16_t, b: uint8x16_t) -> [uint8x16_t; 2] {
+        // SAFETY: the target has NEON.
+        unsafe { [vzip1q_u8(a, b), vzip2q_u8(a, b)] }
+    }
+
+    #[inline(always)]
+    fn unzip(self, a: uint8x16_t, b: uint8x16_t) -> [uint8x16_t; 2] {
+        // SAFETY: the target has NEON.
+        unsafe { [vuzp1q_u8(a, b), vuzp2q_u8(a, b)] }
+    }
+
+    /// NEON has no instruction for a mask, so each lane keeps its own bit, and neighbours are added up.
+    #[inline(always)]
+    fn at_least(self, bytes: &Lanes, threshold: u8) -> u64 {
+        // SAFETY: the target has NEON.
+        unsafe {
+            let [a, b, c, d] = QUARTERS.map(|lane| {
+                vandq_u8(
+                    vcgeq_u8(self.load_at(bytes, lane), self.splat(threshold)),
+                    self.load(&EACH_BIT),
+                )
+            });
+            let fours = vpaddq_u8(vpaddq_u8(a, b), vpaddq_u8(c, d));
+            vgetq_lane_u64::<0>(vreinterpretq_u64_u8(vpaddq_u8(fours, fours)))
+        }
+    }
+
+    /// ARM counts bits only in vectors, and a table spares the way there and back.
+    #[inline(always)]
+    fn ones_in(self, bits: u16) -> usize {
+        ones_in(bits as u8) + ones_in((bits >> 8) as u8)
+    }
+
+    /// One instruction looks up in as many as 64 entries.
+    #[inline(always)]
+    fn select<const BITS: usize>(self, indices: uint8x16_t, table: &[u8; 256]) -> uint8x16_t {
+        let row = |at| self.load_at(table, at);
+        let rows = |at| uint8x16x4_t(row(at), row(at + 16), row(at + 32), row(at + 48));
+        // SAFETY: the target has NEON.
+        unsafe {
+            let mut found = match BITS {
+                ..=4 => vqtbl1q_u8(row(0), indices),
+                5 => vqtbl2q_u8(uint8x16x2_t(row(0), row(16)), indices),
+                _ => vqtbl4q_u8(rows(0), indices),
+            };
+            for at in (64..1 << BITS).step_by(64) {
+                found = vqtbx4q_u8(found, rows(at), self.xor(indices, self.splat(at as u8)));
+            }
+            found
+        }
+    }
+}

@@ -1,0 +1,114 @@
+//! Index tables for the byte shuffles of the vector back ends. An index of 128 or more selects zero.
+
+use crate::const_array::const_array;
+
+/// 16 indices, aligned so that a row never straddles a cache line.
+#[derive(Clone, Copy)]
+#[repr(align(16))]
+pub(super) struct Row(pub [u8; 16]);
+
+/// How many of the first `lanes` bits of `mask` equal `bit`.
+const fn count(mask: usize, lanes: usize, bit: usize) -> u8 {
+    let matching = if bit == 1 { mask } else { !mask };
+    (matching & ((1 << lanes) - 1)).count_ones() as u8
+}
+
+/// For a merge of 16 lanes, `MERGE_FIRST[first mask byte] + MERGE_SECOND[second]` has `n` in a lane that
+/// takes byte `n` of the zeros, and `!n` in one that takes byte `n` of the ones.
+///
+/// The second half starts after the `z` zeros and `8 - z` ones of the first. Both come to adding `z`.
+pub(super) static MERGE_FIRST: [Row; 256] = const_array!(Row([0; 16]), 256, |mask| {
+    Row(const_array!(0, 16, |lane| match lane {
+        8.. => count(mask, 8, 0),
+        _ if mask >> lane & 1 == 0 => count(mask, lane, 0),
+        _ => !count(mask, lane, 1),
+    }))
+});
+
+pub(super) static MERGE_SECOND: [Row; 256] = const_array!(Row([0; 16]), 256, |mask| {
+    Row(const_array!(0, 16, |lane| match lane {
+        ..8 => 0,
+        _ if mask >> (lane - 8) & 1 == 0 => count(mask, lane - 8, 0),
+        _ => !(8 + count(mask, lane - 8, 1)),
+    }))
+});
+
+/// The eight lanes from `first` on, sorted by `mask`: those whose bit is 0 in order from the front, and
+/// the others in order from the back.
+const fn sorted(mask: usize, first: u8) -> [u8; 8] {
+    let (mut lanes, mut lane) = ([0; 8], 0);
+    while lane < 8 {
+        let bit = mask >> lane & 1;
+        let before = count(mask, lane, bit) as usize;
+        lanes[if bit == 0 { before } else { 7 - before }] = first + lane as u8;
+        lane += 1;
+    }
+    lanes
+}
+
+/// To sort 16 lanes as [`sorted`] does 8, the second eight go in between the zeros and the ones of the
+/// first. So `SPLIT_FIRST[first mask byte]` has a gap there:
+///
+/// ```text
+/// mask            0 1 0 0 1 1 0 0    1 0 0 1 0 0 0 0
+/// SPLIT_FIRST     0 2 3 6 7 .  .  .  .  .  .  .  . 5 4 1
+/// SPLIT_SECOND    . . . . . 9 10 12 13 14 15 11  8 . . .
+/// ```
+pub(super) static SPLIT_FIRST: [Row; 256] = const_array!(Row([0; 16]), 256, |mask| {
+    let (lanes, zeros) = (sorted(mask, 0), count(mask, 8, 0) as usize);
+    Row(const_array!(0, 16, |at| match at.checked_sub(zeros) {
+        None => lanes[at],
+        Some(..8) => 0,
+        Some(_) => lanes[at - 8],
+    }))
+});
+
+/// For each second mask byte, 8 blanks and then its lanes. A row is read from as many bytes in as the
+/// first mask byte has ones, which moves the lanes into the gap of [`SPLIT_FIRST`].
+pub(super) static SPLIT_SECOND: [[[u8; 8]; 2]; 257] =
+    const_array!([[0; 8]; 2], 257, |mask| [[0; 8], sorted(mask, 8)]);
+
+/// How to bring every other one of 16 packed numbers into the upper byte of 16 bits.
+///
+/// With 3 bits to a number, number 2 is at bit 6. So it takes the bytes 0 and 1, and the factor 4 moves
+/// it to bit 8. A multiplication stands in for a shift, which cannot differ from lane to lane.
+#[derive(Clone, Copy)]
+pub(in crate::kernel) struct Fields {
+    /// The two bytes that hold each number.
+    pub bytes: [u8; 16],
+    /// Eight factors of 16 bits.
+    pub factors: [u8; 16],
+}
+
+impl Fields {
+    /// For the even and for the odd numbers of `BITS` bits, where the first starts at bit `skip`.
+    #[inline(always)]
+    pub fn of<const BITS: usize>(skip: usize) -> &'static [Self; 2] {
+        const BLANK: Fields = Fields { bytes: [0; 16], factors: [0; 16] };
+        let by_skip = const {
+            &const_array!([BLANK; 2], 8, |skip| [
+                Self::new(BITS, skip),
+                Self::new(BITS, skip + BITS - 8 * Self::odd_start(BITS))
+            ])
+        };
+        &by_skip[skip % 8]
+    }
+
+    /// The byte from which the odd numbers are loaded. Only numbers of 8 bits reach into a 17th byte.
+    pub const fn odd_start(bits: usize) -> usize {
+        bits / 8
+    }
+
+    const fn new(bits: usize, first_bit: usize) -> Self {
+        let starts = const_array!(0, 16, |at| first_bit + at / 2 * 2 * bits);
+        Self {
+            bytes: const_array!(0, 16, |at| (starts[at] / 8 + at % 2) as u8),
+            factors: const_array!(0, 16, |at| (256u16 >> (starts[at] % 8)).to_le_bytes()[at % 2]),
+        }
+    }
+}
+
+/// The indices that close up the low `BITS` bytes of each 8.
+pub(in crate::kernel) const fn close_up<const BITS: usize, const SIZE: usize>() -> [u8; SIZE] {
+    const_array!(0, SIZE, |at| (at / BITS * 8 + at % BITS) as u8)
+}

@@ -1,0 +1,56 @@
+//! Vectors of WebAssembly. A module has them or fails to load, so the build decides.
+
+use core::arch::wasm32::*;
+
+use super::QUARTERS;
+use super::vectors::{Vectors, plain_methods};
+use crate::kernel::steps::Lanes;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::kernel) struct Simd128;
+
+impl Vectors for Simd128 {
+    type Vector = v128;
+
+    const NAME: &'static str = "simd128";
+
+    plain_methods! {
+        and: v128_and,
+        or: v128_or,
+        xor: v128_xor,
+        add: u8x16_add,
+        multiply_pairs: u16x8_mul,
+        shuffle: u8x16_swizzle
+    }
+
+    #[inline(always)]
+    fn shift_words(self, words: v128, by: usize) -> v128 {
+        u64x2_shr(words, by as u32)
+    }
+
+    #[inline(always)]
+    fn zip(self, a: v128, b: v128) -> [v128; 2] {
+        [
+            u8x16_shuffle::<0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23>(a, b),
+            u8x16_shuffle::<8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31>(a, b),
+        ]
+    }
+
+    #[inline(always)]
+    fn unzip(self, a: v128, b: v128) -> [v128; 2] {
+        [
+            u8x16_shuffle::<0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30>(a, b),
+            u8x16_shuffle::<1, 3, 5, 7, 9, 11, 13, 15, 17, 19, 21, 23, 25, 27, 29, 31>(a, b),
+        ]
+    }
+
+    #[inline(always)]
+    fn at_least(self, bytes: &Lanes, threshold: u8) -> u64 {
+        let mut bits = 0;
+        for lane in QUARTERS {
+            let mask = u8x16_bitmask(u8x16_ge(self.load_at(bytes, lane), self.splat(threshold)));
+            bits |= u64::from(mask) << lane;
+        }
+        bits
+    }
+}

@@ -1,0 +1,91 @@
+//! Vectors of x86-64 with SSSE3 and POPCNT, which is what many virtual machines offer.
+
+use core::arch::x86_64::*;
+
+use super::QUARTERS;
+use super::vectors::{Vectors, plain_methods};
+use crate::kernel::steps::Lanes;
+
+/// Proof that the CPU has the features that [`Vectors::enter`] enables. Only `detect` makes one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::kernel) struct Ssse3(());
+
+impl Ssse3 {
+    pub fn detect() -> Option<Self> {
+        cpufeatures::new!(features, "ssse3", "popcnt");
+        features::get().then_some(Self(()))
+    }
+}
+
+impl Vectors for Ssse3 {
+    type Vector = __m128i;
+
+    const NAME: &'static str = "ssse3";
+
+    #[inline(always)]
+    fn enter<R>(self, work: impl FnOnce() -> R) -> R {
+        #[target_feature(enable = "ssse3,popcnt")]
+        fn with_features<R>(work: impl FnOnce() -> R) -> R {
+            work()
+        }
+        // SAFETY: `self` proves these features.
+        unsafe { with_features(work) }
+    }
+
+    plain_methods! {
+        and: _mm_and_si128,
+        or: _mm_or_si128,
+        xor: _mm_xor_si128,
+        add: _mm_add_epi8,
+        multiply_pairs: _mm_mullo_epi16,
+        shuffle: _mm_shuffle_epi8
+    }
+
+    #[inline(always)]
+    fn shift_words(self, words: __m128i, by: usize) -> __m128i {
+        // SAFETY: the target has SSE2.
+        unsafe { _mm_srl_epi64(words, _mm_cvtsi32_si128(by as i32)) }
+    }
+
+    /// The shuffle ignores bits 4 to 6. Adding 112 carries any of them into bit 7.
+    #[inline(always)]
+    fn shuffle_or_zero(self, table: __m128i, indices: __m128i) -> __m128i {
+        // SAFETY: the target has SSE2.
+        self.shuffle(table, unsafe { _mm_adds_epu8(indices, self.splat(112)) })
+    }
+
+    #[inline(always)]
+    fn zip(self, a: __m128i, b: __m128i) -> [__m128i; 2] {
+        // SAFETY: the target has SSE2.
+        unsafe { [_mm_unpacklo_epi8(a, b), _mm_unpackhi_epi8(a, b)] }
+    }
+
+    #[inline(always)]
+    fn unzip(self, a: __m128i, b: __m128i) -> [__m128i; 2] {
+        // SAFETY: the target has SSE2.
+        unsafe {
+            let low = _mm_set1_epi16(0xFF);
+            [
+                _mm_packus_epi16(self.and(a, low), self.and(b, low)),
+                _mm_packus_epi16(_mm_srli_epi16::<8>(a), _mm_srli_epi16::<8>(b)),
+            ]
+        }
+    }
+
+    #[inline(always)]
+    fn at_least(self, bytes: &Lanes, threshold: u8) -> u64 {
+        let mut bits = 0;
+        for lane in QUARTERS {
+            let vector = self.load_at(bytes, lane);
+            // SAFETY: the target has SSE2.
+            let mask = unsafe {
+                _mm_movemask_epi8(_mm_cmpeq_epi8(
+                    _mm_max_epu8(vector, self.splat(threshold)),
+                    vector,
+                ))
+            };
+            bits |= u64::from(mask as u16) << lane;
+        }
+        bits
+    }
+}
