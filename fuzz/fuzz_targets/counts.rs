@@ -3,19 +3,29 @@
 
 #![no_main]
 
-#[path = "../../src/bin/nibhuff/explain/counts/mod.rs"]
-#[allow(unused_imports, reason = "the command uses more of the module")]
-mod counts;
+#[path = "../../src/bin/nibhuff/explain"]
+#[allow(unused, reason = "the command uses more of these modules")]
+mod explain {
+    pub mod counts;
+    pub mod text;
+}
 
 use std::collections::BTreeSet;
 
-use counts::{Counts, Error, Naming};
+use explain::counts::{self, Counts, Error, Naming, Options};
 use nibhuff::code::{self, Code, MAX_LENGTH};
 use nibhuff::table::{self, Table};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    match &counts::parse(bytes) {
+    check(bytes, &Options::default());
+    let columns = ["1,2", "3,1", "symbol,count", ""][bytes.len() % 4].parse().ok();
+    check(bytes, &Options { exact: bytes.len() % 8 < 4, columns, encoding: None });
+});
+
+fn check(bytes: &[u8], options: &Options) {
+    match &counts::parse(bytes, options) {
         Ok(Counts { symbols, naming, notes }) => {
+            assert!(notes.is_empty() || !options.exact, "{notes:?}");
             notes.iter().for_each(|note| assert_printable(note));
             let distinct: BTreeSet<_> = symbols.iter().map(|(symbol, _)| symbol).collect();
             assert_eq!(distinct.len(), symbols.len());
@@ -23,7 +33,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
                 assert!(symbols.iter().zip(0..).all(|((symbol, _), at)| symbol.parse() == Ok(at)));
             }
             assert_codes_are_built(&symbols.iter().map(|&(_, count)| count).collect::<Vec<_>>());
-            assert_read_alike_in_utf16(bytes, symbols);
+            assert_read_alike_in_utf16(bytes, options, symbols);
         }
         Err(error) => {
             assert_printable(&error.to_string());
@@ -33,7 +43,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             }
         }
     }
-});
+}
 
 fn assert_printable(message: &str) {
     assert!(!message.contains(char::is_control), "{message:?}");
@@ -53,10 +63,10 @@ fn assert_codes_are_built(counts: &[u64]) {
     assert!(bits(&tuned) <= bits(&plain));
 }
 
-fn assert_read_alike_in_utf16(bytes: &[u8], symbols: &[(String, u64)]) {
+fn assert_read_alike_in_utf16(bytes: &[u8], options: &Options, symbols: &[(String, u64)]) {
     // Bytes with zeros in them have been read as UTF-16 already.
     let Some(text) = str::from_utf8(bytes).ok().filter(|text| !text.contains('\0')) else { return };
     let units = [0xFEFF].into_iter().chain(text.encode_utf16());
     let utf16: Vec<u8> = units.flat_map(u16::to_le_bytes).collect();
-    assert_eq!(counts::parse(&utf16).unwrap().symbols, symbols);
+    assert_eq!(counts::parse(&utf16, options).unwrap().symbols, symbols);
 }

@@ -100,6 +100,14 @@ fn counts_alone_are_indexed_by_their_place() {
 }
 
 #[test]
+fn json_numbers_are_read_as_written() {
+    assert_eq!(read(r#"{"x": 1e-400, "y": 1}"#, "symbol"), json!(["x", "y"]));
+    assert_eq!(read("[[1e2, 1], [0.50, 1], [100, 1]]", "symbol"), json!(["0.50", "100", "1e2"]));
+    let close = r#"{"x": 9007199254740993.0, "y": 9007199254740992.0}"#;
+    assert_eq!(read(close, "count"), json!([9007199254740993u64, 9007199254740992u64]));
+}
+
+#[test]
 fn the_commands_own_output_reads_back() {
     let file = "to,2\nbe,5\n\"or, not\",1";
     for arguments in ["codes --counts --json", "codes --counts --format csv"] {
@@ -149,7 +157,18 @@ fn a_faulty_or_ambiguous_file_is_refused_with_its_line() {
         (b"\xC3\xA9,1\n\xE9,2", "line 2: not valid UTF-8"),
         (b"PK\x03\x04\x14\0\0\0\x08\0", "not text"),
         (b"{\"x\": 1,\n\"y\": null}", "line 2: expected a count"),
-        (br#"{"counts": [1, 2], "symbols": ["x", "y"]}"#, "line 1: expected a count"),
+        (br#"{"x": 1, "y": [2]}"#, "line 1: expected a count"),
+        (br#"{"counts": [1, 2], "symbols": ["x"]}"#, "differ in their length"),
+        (br#"{"counts": {"x": 1}, "counts": {"x": 2}}"#, "the field \"counts\" stands twice"),
+        (b"[{'char': 'x', 'n': 1,\n'n': 2}]", "line 2: the field \"n\" stands twice"),
+        (br#"{"x": 1,234, "y": 5}"#, "line 1: expected a count"),
+        (b"[1,234 5]", "line 1: expected a comma"),
+        (b"{\"x\": 1,\n\"y\": 2", "line 2: the text ends before"),
+        (br#"{"\ud83d": 1}"#, "unknown escape"),
+        (b"60\n\n25\n15", "line 2: expected a count"),
+        (b"60\nNA\n15", "line 2: the count \"NA\" is not a number"),
+        (b"x,y,z\n60,25", "line 1: expected a symbol and a count"),
+        (b"symbol,count\n1,2,345\n2,3,456", "line 2: too many cells"),
         (b"symbol,count\n", "no symbol with a count above 0"),
         (b"x,0\ny,0", "no symbol with a count above 0"),
     ] {
@@ -162,6 +181,8 @@ fn too_much_is_refused() {
     let one_too_many = format!("[{}1]", "1,".repeat(1 << 20));
     run("codes --counts", one_too_many).ends(1, "more than 1048576 symbols");
     run("codes --counts", format!("[[{}1]]", "1,".repeat(1 << 20))).ends(1, "longer than 1 MiB");
+
+    run("codes --counts", "[".repeat(100_000)).ends(1, "nested more than 128 deep");
 
     let file = tempfile::NamedTempFile::new().unwrap();
     file.as_file().set_len((256 << 20) + 1).unwrap();

@@ -2,6 +2,8 @@
 
 mod codes;
 mod counts;
+mod counts_flags;
+mod counts_printed;
 mod docs;
 mod dump;
 mod exports;

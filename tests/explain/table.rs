@@ -39,6 +39,7 @@ fn nothing_that_could_be_a_length_is_skipped() {
         ("symbol,length\n0,1\n1,1", "heads several columns"),
         ("1 1\nrest = [2, 2]", "line 2"),
         (r#"{"table": "59"}"#, "no key \"lengths\""),
+        (r#"{"lengths": [1, 1], "lengths": [2]}"#, "\"lengths\" stands twice"),
         ("", "found no lengths"),
     ] {
         assert_eq!(run("table encode", lengths).ends(1, message).stdout, "");

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use clap::builder::styling::Style;
 
-use super::counts::{self, MAX_BYTES};
+use super::text::{self, MAX_BYTES};
 use crate::escape::Escaped;
 use crate::failure::{Failure, STANDARD_INPUT, tell};
 use crate::stdio;
@@ -44,7 +44,7 @@ impl Input {
                 return Ok(bytes);
             }
         }
-        Err(self.failure(counts::Error::TooLarge))
+        Err(self.failure(text::Error::TooLarge))
     }
 
     pub fn failure(&self, what: impl Display) -> Failure {

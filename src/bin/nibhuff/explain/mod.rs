@@ -10,6 +10,7 @@ mod identifier;
 mod json;
 mod label;
 mod table;
+mod text;
 mod typeset;
 
 use crate::failure::Failure;

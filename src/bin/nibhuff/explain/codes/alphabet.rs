@@ -6,7 +6,7 @@ use std::io::{ErrorKind, Read};
 use serde_json::Value;
 
 use crate::explain::console::Input;
-use crate::explain::counts::{self, Naming};
+use crate::explain::counts::{self, Naming, Options};
 use crate::explain::label;
 use crate::failure::Failure;
 
@@ -33,15 +33,16 @@ impl Alphabet {
         Ok((Self::Bytes, counts))
     }
 
-    pub fn read_counts(input: &mut Input) -> Result<(Self, Vec<u64>), Failure> {
-        let table = counts::parse(&input.read_all()?).map_err(|error| input.failure(error))?;
+    pub fn read_counts(input: &mut Input, options: &Options) -> Result<(Self, Vec<u64>), Failure> {
+        let table =
+            counts::parse(&input.read_all()?, options).map_err(|error| input.failure(error))?;
         table.notes.iter().for_each(|note| input.note(note));
         let is_ascii = table.naming == Naming::Written
             && table.symbols.iter().all(|(symbol, _)| symbol.len() == 1);
         if let Some((number, index)) = first_renumbered(&table.symbols, is_ascii) {
             input.note(format!(
                 "symbol {number} has index {index} in the table and in exports; for indexes that \
-                 equal the symbols, give a JSON array of all counts from symbol 0 on"
+                 equal the symbols, give a list of all counts from symbol 0 on"
             ));
         }
         if !is_ascii {

@@ -3,10 +3,15 @@
 use std::path::PathBuf;
 
 use clap::{ArgGroup, ValueEnum, value_parser};
+use encoding_rs::Encoding;
 use nibhuff::code::MAX_LENGTH;
+
+use crate::explain::counts::Wanted;
 
 /// The longest message that `--decode --arithmetic` gives. A few digits can stand for any number.
 pub const MAX_MESSAGE: u32 = 1 << 20;
+
+const TABLES: &str = "Tables of counts";
 
 const EXAMPLES: &str = "\
 Examples:
@@ -22,9 +27,6 @@ Examples:
 pub struct Arguments {
     /// The file whose bytes to count, or with --counts the table [default: standard input]
     pub file: Option<PathBuf>,
-    /// Read symbols and their counts or probabilities: CSV, TSV, JSON, or the output of `uniq -c`
-    #[arg(long)]
-    pub counts: bool,
     /// Allow no code longer than N bits
     #[arg(long, value_name = "N", default_value_t = MAX_LENGTH)]
     #[arg(value_parser = value_parser!(u8).range(..=i64::from(MAX_LENGTH)))]
@@ -44,6 +46,20 @@ pub struct Arguments {
     /// Print only an export of the code, or a picture of its tree
     #[arg(long, value_enum, conflicts_with_all = ["json", "steps", "message"])]
     pub format: Option<Format>,
+
+    /// Read symbols and their counts or probabilities: CSV, TSV, JSON, or what `uniq -c`, Python,
+    /// NumPy, pandas or R print
+    #[arg(long, help_heading = TABLES)]
+    pub counts: bool,
+    /// The two columns to read, by name or by number from 1
+    #[arg(long, value_name = "SYMBOL,COUNT", requires = "counts", help_heading = TABLES)]
+    pub columns: Option<Wanted>,
+    /// The table's encoding, such as windows-1251 or shift_jis [default: guessed]
+    #[arg(long, value_name = "NAME", value_parser = encoding, requires = "counts", help_heading = TABLES)]
+    pub encoding: Option<&'static Encoding>,
+    /// Skip and guess nothing: every row below the header is a symbol, as it is written
+    #[arg(long, requires = "counts", help_heading = TABLES)]
+    pub exact: bool,
 
     /// Show TEXT codeword by codeword
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true, help_heading = "Messages")]
@@ -65,6 +81,14 @@ pub struct Arguments {
     /// The symbol that ends the message, in place of a known length
     #[arg(long, value_name = "SYMBOL", allow_hyphen_values = true, help_heading = "Messages")]
     pub end: Option<String>,
+}
+
+/// Takes the labels of the WHATWG's Encoding Standard, also as Python spells them: `latin-1`, `euc_kr`.
+fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
+    let spellings = [name.into(), name.replace('_', "-"), name.replace(['_', '-'], "")];
+    let found =
+        spellings.iter().find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()));
+    found.ok_or("not a known encoding; some are utf-8, utf-16le, windows-1251, shift_jis and gbk")
 }
 
 #[derive(Clone, Copy, ValueEnum)]

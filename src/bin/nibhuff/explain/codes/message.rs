@@ -6,8 +6,8 @@ use nibhuff::bitstream_io::{BigEndian, BitReader};
 
 use super::alphabet::Alphabet;
 use super::book::Book;
-use crate::explain::counts::excerpt;
 use crate::explain::label;
+use crate::explain::text::excerpt;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {

@@ -19,6 +19,7 @@ use std::path::Path;
 use nibhuff::code::{self, Merge};
 
 use super::console::{self, Input};
+use super::counts;
 use crate::failure::Failure;
 use alphabet::Alphabet;
 pub use arguments::Arguments;
@@ -42,7 +43,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     arguments.check_ending();
     let mut input = Input::open(arguments.file.as_deref())?;
     let (alphabet, counts) = if arguments.counts {
-        Alphabet::read_counts(&mut input)?
+        Alphabet::read_counts(&mut input, &arguments.reading())?
     } else {
         if arguments.names_a_table() {
             input.note("counted its bytes; --counts reads it as a table of counts");
@@ -69,6 +70,14 @@ impl Arguments {
             console::missing_argument(
                 "digits do not say where their message ends: give --length N or --end SYMBOL",
             );
+        }
+    }
+
+    fn reading(&self) -> counts::Options {
+        counts::Options {
+            columns: self.columns.clone(),
+            encoding: self.encoding,
+            exact: self.exact,
         }
     }
 

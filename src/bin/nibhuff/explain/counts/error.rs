@@ -2,12 +2,13 @@
 
 use nibhuff::code::MAX_ALPHABET;
 
+use super::Guess;
+use crate::explain::text::{self, literal};
+
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
-    #[error("larger than {} MiB", super::MAX_BYTES >> 20)]
-    TooLarge,
-    #[error("UTF-32 is not supported; save the file as UTF-8")]
-    Utf32,
+    #[error("{0}{remedy}", remedy = flag_for(.0))]
+    Text(#[from] text::Error),
     #[error("found no symbol with a count above 0")]
     Nothing,
     #[error("the symbol {symbol} is on lines {first} and {second}")]
@@ -16,40 +17,78 @@ pub enum Error {
     Line { line: usize, cause: Cause },
 }
 
-/// Each `String` is an [`excerpt`].
+/// Each `String` is made of excerpts, and so is safe for a terminal.
 #[derive(Debug, thiserror::Error)]
 pub enum Cause {
-    #[error("a zero byte, so this is not text; save a spreadsheet as CSV")]
-    NotText,
-    #[error("not valid {0}, unlike other parts of the file; save it as UTF-8")]
-    Encoding(&'static str),
     #[error("more than {MAX_ALPHABET} symbols")]
     TooManySymbols,
     #[error("longer than 1 MiB")]
     LongLine,
-    #[error("not valid JSON: {0}")]
-    Json(String),
+    #[error("--exact forbids a guess ({0}); {remedy}", remedy = .0.remedy())]
+    Guess(Guess),
+
+    // Cutting the grid.
+    #[error(transparent)]
+    Literal(literal::Fault),
     #[error("expected a count, a [symbol, count] pair or an object with a symbol and a count")]
-    JsonShape,
+    Shape,
+    #[error("the field {0} stands twice")]
+    FieldTwice(String),
+    #[error("this column and the first differ in their length or their keys")]
+    Uneven,
+    #[error("these counts and the symbols on line {0} do not pair up")]
+    Unpaired(usize),
     #[error("both {0} and {1} could separate symbol and count; add a header such as symbol,count")]
     TwoSeparators(&'static str, &'static str),
-    #[error("either number could be the count; add a header that names symbol and count")]
-    TwoNumbers,
     #[error("expected a symbol and a count, but found {0}")]
     NotARow(String),
     #[error(
-        "too many cells in {0}; quote what holds the separator, or add a header that names symbol \
-         and count"
+        "expected a symbol and a count, but found {0}; if it is the header, --columns can name its columns"
     )]
-    ExtraCells(String),
+    NoRowOrHeader(String),
+    #[error("expected a count, but found {0}; in a list of counts, write 0 for an absent symbol")]
+    NotInList(String),
     #[error("a quote is not closed on its line; write a quote as a symbol like this: \"\"\"\"")]
     OpenQuote,
+    #[error(
+        "some of the table was left out when it was printed; save all of it, as CSV for example"
+    )]
+    Elided,
+
+    // Choosing the columns.
+    #[error(
+        "either number could be the count; give --columns 1,2 or --columns 2,1 for SYMBOL,COUNT"
+    )]
+    TwoNumbers,
+    #[error("the columns are {0}; choose two with --columns SYMBOL,COUNT")]
+    Columns(String),
+    #[error("--columns asks for {0}, but the columns are {1}")]
+    NoColumn(String, String),
+    #[error("several columns are named {0}; give --columns a number")]
+    ColumnTwice(String),
+    #[error("--columns gives one column for both symbol and count")]
+    SameColumn,
+    #[error(
+        "too many cells in {0}; quote what holds the separator, or choose two with --columns \
+         SYMBOL,COUNT"
+    )]
+    ExtraCells(String),
     #[error(
         "{0} may be a title or a symbol; remove it, or put a header such as symbol,count above the \
          symbols"
     )]
     MaybeTitle(String),
-    #[error("{0} may be a total, but is not the sum of the counts; remove it, or move it up")]
+    #[error(
+        "{0} may be a title or a symbol; name the columns with --columns if it is their header, or \
+         give --exact if it is a symbol"
+    )]
+    MaybeHeader(String),
+
+    // Reading the numbers.
+    #[error(
+        "{0} may be a total, but is not the sum of the counts; remove it, or give --exact if it is \
+         a symbol"
+    )]
     MaybeTotal(String),
     #[error("the symbol {0} stands twice")]
     Twice(String),
@@ -78,10 +117,12 @@ impl Cause {
     }
 }
 
-/// The start of `text`, quoted and safe for a terminal.
-pub fn excerpt(text: &str) -> String {
-    match text.char_indices().nth(40) {
-        Some((end, _)) => format!("{:?}...", &text[..end]),
-        None => format!("{text:?}"),
+impl From<literal::Error> for Error {
+    fn from(error: literal::Error) -> Self {
+        Cause::Literal(error.fault).at(error.line)
     }
+}
+
+fn flag_for(error: &text::Error) -> &'static str {
+    if matches!(error, text::Error::Malformed { .. }) { ", or give its --encoding" } else { "" }
 }

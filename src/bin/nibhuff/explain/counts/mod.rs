@@ -1,28 +1,46 @@
-//! Symbols and their counts, read from a file as people save it.
+//! Symbols and their counts, read from a file as people save it and as programs print it.
+//!
+//! | Stage | Where |
+//! |---|---|
+//! | 1. Decode the text | `explain/text/` |
+//! | 2. Cut it into a grid of cells | `grid/` for lines of text, `literals.rs` for nested data |
+//! | 3. Choose two columns | `choice.rs`, which both of these ask |
+//! | 4. Read the numbers | `number.rs` for one cell, `scale.rs` for the column, `total.rs` for its last row |
 //!
 //! A misread table gives a wrong code that looks right. So where a file has two readings this stops
-//! and names the line, and what it passes over on less than certainty it tells in a note.
+//! and names the line, and whatever it does on less than certainty is a `Guess`, which the user is told.
 
-mod columns;
+mod choice;
 mod error;
-mod json;
+mod grid;
+mod guess;
+mod literals;
 mod number;
-mod records;
-mod rows;
 mod scale;
-pub mod text;
+mod total;
 mod words;
 
+use encoding_rs::Encoding;
 use nibhuff::code::MAX_ALPHABET;
 
+use super::text::{self, Decoded, excerpt};
+pub use choice::Wanted;
 use error::Cause;
-pub use error::{Error, excerpt};
-pub use words::is_missing_value;
+pub use error::Error;
+use guess::{Guess, Guesses};
+use scale::Habits;
 
-/// The largest input.
-pub const MAX_BYTES: usize = 256 << 20;
-/// The longest row, or entry of JSON.
+/// The longest row.
 const MAX_LINE_BYTES: usize = 1 << 20;
+
+/// What the user has settled.
+#[derive(Default)]
+pub struct Options {
+    pub columns: Option<Wanted>,
+    pub encoding: Option<&'static Encoding>,
+    /// Every row is a symbol as it is written, and what would need a guess is an error.
+    pub exact: bool,
+}
 
 #[derive(Debug)]
 pub struct Counts {
@@ -41,6 +59,13 @@ pub enum Naming {
     ByPlace,
 }
 
+/// The two chosen columns, still as text.
+struct Table {
+    entries: Vec<Entry>,
+    naming: Naming,
+    habits: Habits,
+}
+
 /// A symbol and its count, as the file has them.
 struct Entry {
     line: usize,
@@ -48,32 +73,45 @@ struct Entry {
     count: String,
 }
 
-pub fn parse(bytes: &[u8]) -> Result<Counts, Error> {
-    let mut notes = Vec::new();
-    let text = text::decode(bytes, &mut notes)?;
-    let ((mut entries, naming), habits) = if json::is_json(&text) {
-        (json::entries(&text)?, scale::Habits::JSON)
-    } else {
-        let (entries, habits) = rows::entries(&text, &mut notes)?;
-        ((entries, Naming::Written), habits)
+pub fn parse(bytes: &[u8], options: &Options) -> Result<Counts, Error> {
+    let mut guesses = Guesses::new(options.exact);
+    let Decoded { text, guess } = text::decode(bytes, options.encoding)?;
+    if let Some((encoding, line)) = guess {
+        guesses.make(line, Guess::Encoding(encoding))?;
+    }
+    let wanted = options.columns.as_ref();
+    let Table { mut entries, naming, habits } = match literals::recognise(&text)? {
+        Some(group) => literals::read(group, wanted, &mut guesses)?,
+        None => grid::read(&text, wanted, &mut guesses)?,
     };
-    let mut counts = scale::counts(&entries, habits, &mut notes)?;
-    if rows::ends_in_total(&entries, &counts)? {
-        notes.extend(entries.pop().map(|total| format!("line {}: skipped the total", total.line)));
+    let mut counts = scale::counts(&entries, habits, &mut guesses)?;
+    if guesses.are_allowed() && total::is_last(&entries, &counts)? {
         counts.pop();
+        entries.pop().map_or(Ok(()), |total| guesses.make(total.line, Guess::Total))?;
     }
     if counts.iter().all(|&count| count == 0) {
         return Err(Error::Nothing);
     }
-    Ok(Counts { symbols: sorted(entries, counts)?, naming, notes })
+    Ok(Counts { symbols: sorted(entries, counts)?, naming, notes: guesses.into_notes() })
 }
 
-fn push(entries: &mut Vec<Entry>, entry: Entry) -> Result<(), Error> {
-    if entries.len() == MAX_ALPHABET {
-        return Err(Cause::TooManySymbols.at(entry.line));
+impl Table {
+    fn new(naming: Naming, habits: Habits) -> Self {
+        Self { entries: Vec::new(), naming, habits }
     }
-    entries.push(entry);
-    Ok(())
+
+    fn push(&mut self, line: usize, symbol: String, count: String) -> Result<(), Error> {
+        if self.entries.len() == MAX_ALPHABET {
+            return Err(Cause::TooManySymbols.at(line));
+        }
+        self.entries.push(Entry { line, symbol, count });
+        Ok(())
+    }
+
+    /// Adds a count whose symbol is its place.
+    fn push_count(&mut self, line: usize, count: String) -> Result<(), Error> {
+        self.push(line, self.entries.len().to_string(), count)
+    }
 }
 
 /// Sorts by code point, or by value if every symbol is a whole number.

@@ -3,7 +3,7 @@
 //! `1,234` has two readings, so the decimal mark is chosen once, by all the numbers of a file.
 
 use super::number::{Mark, is_number, read};
-use super::{Cause, Entry, Error, excerpt};
+use super::{Cause, Entry, Error, Guess, Guesses, excerpt};
 
 /// The decimal mark to presume where the numbers leave it open.
 #[derive(Clone, Copy)]
@@ -15,15 +15,13 @@ pub struct Habits {
 }
 
 impl Habits {
-    pub const JSON: Self = Self { with_points: Some(Mark::Point), with_commas: Some(Mark::Point) };
+    /// Programs write a decimal point everywhere.
+    pub const PROGRAM: Self =
+        Self { with_points: Some(Mark::Point), with_commas: Some(Mark::Point) };
 }
 
-pub fn counts(
-    entries: &[Entry],
-    habits: Habits,
-    notes: &mut Vec<String>,
-) -> Result<Vec<u64>, Error> {
-    let mark = choose_mark(entries, habits, notes)?;
+pub fn counts(entries: &[Entry], habits: Habits, guesses: &mut Guesses) -> Result<Vec<u64>, Error> {
+    let mark = choose_mark(entries, habits, guesses)?;
     let values: Vec<_> = entries.iter().filter_map(|entry| read(&entry.count, mark)).collect();
     let rows = || entries.iter().zip(&values);
 
@@ -51,9 +49,12 @@ pub fn counts(
 }
 
 /// A mark under which every count is a number.
-fn choose_mark(entries: &[Entry], habits: Habits, notes: &mut Vec<String>) -> Result<Mark, Error> {
+fn choose_mark(entries: &[Entry], habits: Habits, guesses: &mut Guesses) -> Result<Mark, Error> {
+    // The first entry that only one mark can read, as `0.5` or `0,5`.
     let (mut needs_point, mut needs_comma) = (None, None);
+    // The first that the two marks read differently, as `1.234` or `1,234`.
     let (mut open_point, mut open_comma) = (None, None);
+    // Whether any is without a mark, as `900`.
     let mut has_plain = false;
     for entry @ Entry { count, line, .. } in entries {
         let witness = match (read(count, Mark::Point), read(count, Mark::Comma)) {
@@ -67,6 +68,9 @@ fn choose_mark(entries: &[Entry], habits: Habits, notes: &mut Vec<String>) -> Re
             (None, Some(_)) => &mut needs_comma,
             (None, None) if is_number(count) => {
                 return Err(Cause::Negative(excerpt(count)).at(*line));
+            }
+            (None, None) if matches!(&count[..], ".." | "...") => {
+                return Err(Cause::Elided.at(*line));
             }
             (None, None) => return Err(Cause::NotANumber(excerpt(count)).at(*line)),
         };
@@ -89,7 +93,7 @@ fn choose_mark(entries: &[Entry], habits: Habits, notes: &mut Vec<String>) -> Re
         let Some(Entry { line, count, .. }) = entries.iter().find(is_padded) else {
             return Err(Cause::TwoMarks(excerpt(&entry.count)).at(entry.line));
         };
-        notes.push(format!("line {line}: read {} as thousands", excerpt(count)));
+        guesses.make(*line, Guess::Thousands(excerpt(count)))?;
         Ok(grouping)
     };
     match (needs_point, needs_comma, open_point, open_comma) {

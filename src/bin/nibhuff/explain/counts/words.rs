@@ -1,4 +1,4 @@
-//! The words by which headers, totals and missing values are known.
+//! The words by which headers, titles and totals are known.
 
 const WHOLE_COUNTS: &str =
     "count counts cnt occurrences tally anzahl aantal antal effectif recuento";
@@ -12,7 +12,8 @@ const SYMBOLS: &str = "symbol symbols sym letter letters character characters ch
 const TITLES: &str = "table figure sheet exercise example problem question chapter tabelle aufgabe \
     beispiel tableau tabla";
 const TOTALS: &str = "total totals sum summe gesamt insgesamt gesamtergebnis totaal totale somme";
-const MISSING: &str = "n/a #n/a na nan null none nil inf - – ? #value! #div/0! #ref!";
+/// What a pivot table calls the empty cells of its source.
+const BLANKS: &str = "(blank) (empty) (leer) (vide) (leeg) (vuoto) (vazio) (пусто)";
 
 /// How surely a header's cell names the counts.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -33,6 +34,20 @@ pub fn names_counts(cell: &str) -> Option<CountName> {
     }
 }
 
+/// As [`names_counts`], but not for a letter such as `n`.
+pub fn surely_names_counts(cell: &str) -> bool {
+    names_counts(cell) > Some(CountName::Abbreviation)
+}
+
+/// Whether `cells` are the names of columns, and not symbols among which are `count` or `n`.
+pub fn names_columns(cells: &[impl AsRef<str>]) -> bool {
+    let those = |names: fn(&str) -> bool| cells.iter().filter(|cell| names(cell.as_ref())).count();
+    let symbols = those(names_symbols);
+    let counts =
+        those(if symbols > 0 { |cell| names_counts(cell).is_some() } else { surely_names_counts });
+    counts > 0 && 3 * (symbols + counts) >= cells.len()
+}
+
 pub fn names_symbols(cell: &str) -> bool {
     mentions(SYMBOLS, cell)
 }
@@ -46,8 +61,8 @@ pub fn names_total(cell: &str) -> bool {
     mentions(TOTALS, cell)
 }
 
-pub fn is_missing_value(cell: &str) -> bool {
-    is_one_of(MISSING, cell)
+pub fn names_blanks(cell: &str) -> bool {
+    is_one_of(BLANKS, cell) || cell == "(en blanco)"
 }
 
 pub fn is_one_character(cell: &str) -> bool {

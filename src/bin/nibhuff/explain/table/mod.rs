@@ -10,8 +10,7 @@ use nibhuff::code::{Code, MAX_ALPHABET};
 use nibhuff::table::{Error, Table};
 
 use super::console::{self, Input};
-use super::counts::text;
-use super::json;
+use super::{json, text};
 use crate::failure::Failure;
 use view::Meaning;
 
@@ -67,7 +66,8 @@ fn hex_text(arguments: &[String]) -> Result<String, Failure> {
 fn read_text(input: &mut Input) -> Result<String, Failure> {
     // Digits are the same in every code page, so a guess at one needs no note.
     let bytes = input.read_all()?;
-    text::decode(&bytes, &mut Vec::new()).map(Into::into).map_err(|error| input.failure(error))
+    let decoded = text::decode(&bytes, None).map_err(|error| input.failure(error))?;
+    Ok(decoded.text.into())
 }
 
 fn encode(mut input: Input) -> Result<(), Failure> {

@@ -4,8 +4,7 @@
 
 use nibhuff::code::{MAX_ALPHABET, MAX_LENGTH};
 
-use crate::explain::counts::text::Lines;
-use crate::explain::counts::{excerpt, is_missing_value};
+use crate::explain::text::{Lines, excerpt, is_missing_value, literal};
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
@@ -19,10 +18,12 @@ pub enum Error {
     TooMany,
     #[error("found no lengths")]
     NoLengths,
-    #[error("the JSON object has no key \"lengths\"")]
+    #[error("the JSON object has no key \"lengths\" with an array")]
     NoLengthsKey,
-    #[error("expected a JSON array, or an object with one as \"lengths\": {0}")]
-    Json(#[from] serde_json::Error),
+    #[error("line {0}: the field \"lengths\" stands twice")]
+    LengthsTwice(usize),
+    #[error(transparent)]
+    Json(#[from] literal::Error),
     #[error("{0:?} is not a hex digit")]
     NotHex(char),
     #[error("found no hex digits")]
@@ -32,7 +33,11 @@ pub enum Error {
 const SEPARATORS: [char; 3] = [',', ';', '\t'];
 
 pub fn lengths(text: &str, mut note: impl FnMut(String)) -> Result<Vec<u8>, Error> {
-    if let Some(lengths) = json_lengths(text)? {
+    if text.trim_start().strip_prefix('{').is_some_and(|rest| rest.contains("\":")) {
+        return json_lengths(text);
+    }
+    // In JSON, a line may also start with its comma.
+    if let Ok(lengths) = serde_json::from_str(text) {
         return Ok(lengths);
     }
     let (mut offset, list) = inside_brackets(text);
@@ -68,20 +73,20 @@ pub fn lengths(text: &str, mut note: impl FnMut(String)) -> Result<Vec<u8>, Erro
     if lengths.is_empty() { Err(Error::NoLengths) } else { Ok(lengths) }
 }
 
-/// An array, or an object as `table decode --json` prints it. A faulty array is left to the reader of
-/// lists, which names the line and the value.
-fn json_lengths(text: &str) -> Result<Option<Vec<u8>>, Error> {
-    let is_object = text.trim_start().strip_prefix('{').is_some_and(|rest| rest.contains("\":"));
-    if !is_object {
-        return Ok(serde_json::from_str(text).ok());
+/// The lengths in an object as `table decode --json` prints it.
+fn json_lengths(text: &str) -> Result<Vec<u8>, Error> {
+    let mut fields =
+        literal::parse(text)?.items().filter(|item| item.key.as_deref() == Some("lengths"));
+    let array = fields.next().and_then(|field| field.value.group()).ok_or(Error::NoLengthsKey)?;
+    if let Some(again) = fields.next() {
+        return Err(Error::LengthsTwice(again.line));
     }
-    // Parsed, a huge array would fill the memory.
-    if text.matches(',').count() > 2 * MAX_ALPHABET {
-        return Err(Error::TooMany);
+    let mut lengths = Vec::new();
+    for item in array.items() {
+        let word = item.value.text().filter(|_| item.key.is_none());
+        push(&mut lengths, word.unwrap_or(array.inside), item.line)?;
     }
-    let mut object: serde_json::Value = serde_json::from_str(text)?;
-    let lengths = object.get_mut("lengths").ok_or(Error::NoLengthsKey)?;
-    Ok(Some(serde_json::from_value(lengths.take())?))
+    Ok(lengths)
 }
 
 /// The items of an array in source code, or else all of `text`, and their offset in it.
@@ -122,13 +127,16 @@ fn read_row(row: &str, line: usize, lengths: &mut Vec<u8>) -> Result<(), Error> 
         if cell.trim().is_empty() {
             return Err(Error::EmptyCell(line));
         }
-        for word in cell.split_whitespace() {
-            if lengths.len() == MAX_ALPHABET {
-                return Err(Error::TooMany);
-            }
-            lengths.push(length(word).ok_or_else(|| Error::NotALength(line, excerpt(word)))?);
-        }
+        cell.split_whitespace().try_for_each(|word| push(lengths, word, line))?;
     }
+    Ok(())
+}
+
+fn push(lengths: &mut Vec<u8>, word: &str, line: usize) -> Result<(), Error> {
+    if lengths.len() == MAX_ALPHABET {
+        return Err(Error::TooMany);
+    }
+    lengths.push(length(word).ok_or_else(|| Error::NotALength(line, excerpt(word)))?);
     Ok(())
 }
 

@@ -1,36 +1,55 @@
-//! From bytes to text, in UTF-8, UTF-16 or Windows-1252, and from offsets to line numbers.
+//! From bytes to text: in the encoding that is marked or given, or else in the likeliest.
 
 use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::{Cause, Error, MAX_BYTES};
+use super::{Lines, MAX_BYTES};
 
-pub fn decode<'a>(bytes: &'a [u8], notes: &mut Vec<String>) -> Result<Cow<'a, str>, Error> {
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error("larger than {} MiB", MAX_BYTES >> 20)]
+    TooLarge,
+    #[error("UTF-32 is not supported; save the file as UTF-8")]
+    Utf32,
+    #[error("line {line}: a zero byte, so this is not text; save a spreadsheet as CSV")]
+    NotText { line: usize },
+    #[error("line {line}: not valid {encoding}; save the file as UTF-8")]
+    Malformed { line: usize, encoding: &'static str },
+}
+
+pub struct Decoded<'a> {
+    pub text: Cow<'a, str>,
+    /// If the encoding was guessed and is not UTF-8: which it is, and the first line that depends on it.
+    pub guess: Option<(&'static Encoding, usize)>,
+}
+
+/// A byte-order mark overrules the `given` encoding, as it does in a browser.
+pub fn decode<'a>(bytes: &'a [u8], given: Option<&'static Encoding>) -> Result<Decoded<'a>, Error> {
     if bytes.len() > MAX_BYTES {
         return Err(Error::TooLarge);
     }
     if let [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] = bytes {
         return Err(Error::Utf32);
     }
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
-    let (text, is_malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
+    let known = Encoding::for_bom(bytes).or(given.map(|encoding| (encoding, 0)));
+    let (encoding, mark_size) = known.unwrap_or_else(|| (guess(bytes), 0));
+    let (text, is_malformed) = encoding.decode_without_bom_handling(&bytes[mark_size..]);
+
     let line_of = |wanted: fn(char) -> bool| Some(Lines::new(&text).at(text.find(wanted)?));
     if let Some(line) = line_of(|character| character == '\0') {
-        return Err(Cause::NotText.at(line));
+        return Err(Error::NotText { line });
     }
     if is_malformed && let Some(line) = line_of(|found| found == char::REPLACEMENT_CHARACTER) {
-        return Err(Cause::Encoding(encoding.name()).at(line));
+        return Err(Error::Malformed { line, encoding: encoding.name() });
     }
-    if encoding == WINDOWS_1252
-        && let Some(line) = line_of(|character| !character.is_ascii())
-    {
-        notes.push(format!("line {line}: not UTF-8, so read as Windows-1252"));
-    }
-    Ok(match text {
+    let guess = (known.is_none() && encoding != UTF_8)
+        .then(|| (encoding, line_of(|character| !character.is_ascii()).unwrap_or(1)));
+    let text = match text {
         Cow::Borrowed(text) => trim_marks(text).into(),
         Cow::Owned(text) => trim_marks(&text).to_owned().into(),
-    })
+    };
+    Ok(Decoded { text, guess })
 }
 
 /// Some programs add a second byte-order mark, and DOS ends a file with Ctrl-Z.
@@ -66,30 +85,5 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
         (false, true) => UTF_16LE,
         _ if bytes.is_ascii() || has_utf8() => UTF_8,
         _ => WINDOWS_1252,
-    }
-}
-
-/// Counts lines, which end in LF, CR LF or CR, while a reader moves through a text.
-pub struct Lines<'a> {
-    text: &'a [u8],
-    offset: usize,
-    line: usize,
-}
-
-impl<'a> Lines<'a> {
-    pub fn new(text: &'a str) -> Self {
-        Self { text: text.as_bytes(), offset: 0, line: 1 }
-    }
-
-    /// The line of `offset`, from 1. Offsets must not go down from call to call.
-    pub fn at(&mut self, offset: usize) -> usize {
-        let ends_line = |&at: &usize| match self.text[at..] {
-            [b'\r', b'\n', ..] => false,
-            [first, ..] => matches!(first, b'\r' | b'\n'),
-            [] => false,
-        };
-        self.line += (self.offset..offset).filter(ends_line).count();
-        self.offset = offset;
-        self.line
     }
 }
