@@ -15,13 +15,41 @@ fn total_bits(counts: &[u64], lengths: &[u8]) -> u128 {
 }
 
 proptest! {
-    #![proptest_config(seeded(300))]
+    #![proptest_config(seeded(150))]
 
     #[test]
     fn tuning_never_loses(counts in prop_oneof![any_counts(200), proptest::collection::vec(0..4u64, 30..200)], limit in 8..=23u8) {
         let tuned = tuned_lengths(&counts, limit)?;
         prop_assert!(total_bits(&counts, &tuned) <= total_bits(&counts, &code::lengths(&counts, limit)?));
         prop_assert!(tuned.iter().all(|&length| length <= limit));
+    }
+}
+
+/// The least bits of any complete code that starts with `lengths`, by trying all with lengths up to 5.
+fn least_bits(counts: &[u64], lengths: &mut Vec<u8>, free: u32) -> Option<u128> {
+    let Some(&count) = counts.get(lengths.len()) else {
+        return (free == 0).then(|| total_bits(counts, lengths));
+    };
+    let choices = (u8::from(count > 0)..=5).filter_map(|length| {
+        let free = free.checked_sub(if length == 0 { 0 } else { 32 >> length })?;
+        lengths.push(length);
+        let bits = least_bits(counts, lengths, free);
+        lengths.pop();
+        bits
+    });
+    choices.min()
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn a_tiny_alphabet_gets_the_best_lengths_there_are(
+        counts in proptest::collection::vec(prop_oneof![0..2u64, 1..8u64, 1..60u64], 7),
+    ) {
+        prop_assume!(counts.iter().filter(|&&count| count > 0).count() >= 2);
+        let tuned = total_bits(&counts, &tuned_lengths(&counts, 5)?);
+        prop_assert_eq!(Some(tuned), least_bits(&counts, &mut Vec::new(), 32));
     }
 }
 

@@ -2,16 +2,23 @@
 //!
 //! A length one off its optimum, or a code for an absent symbol, costs a few bits of payload but can
 //! join a run and save nibbles. What ties the symbols together is the Kraft sum, which must be 1. So we
-//! put a price on code space instead (a Lagrange multiplier): at any one price the best lengths are a
-//! shortest path, and bisection finds the price at which they nearly fill the space. A last pass hands
-//! out what is left.
+//! put a price on code space instead (a Lagrange multiplier).
+//!
+//! 1. At any one price the best lengths are a shortest path (`path.rs`), and bisection finds the price
+//!    at which they nearly fill the space.
+//! 2. A few changes to single lengths fill it exactly (`complete.rs`).
+//! 3. For a small alphabet, a beam search (`beam.rs`, over `graph.rs`) then looks for better still.
 
+mod beam;
 mod complete;
+mod graph;
 mod path;
 mod smooth;
+mod stages;
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
+use core::ops::Range;
 
 use super::nibble_count;
 use crate::code::{self, ByteCounts, ByteLengths};
@@ -21,6 +28,17 @@ pub(crate) use smooth::smoothed_byte_lengths;
 /// Costs are integers, so that every CPU decides alike. This is one bit.
 const BIT: i64 = 1 << 16;
 const NIBBLE: i64 = 4 * BIT;
+
+/// A cost above all real ones, to which a few more can be added without overflow.
+const UNREACHED: i64 = i64::MAX / 128;
+
+/// An array with this many entries has one for each length, and for each `m`.
+const STATES: usize = code::MAX_LENGTH as usize + 1;
+
+/// How far each search may go beyond the longest plain length. Longer codes let absent symbols join a
+/// run for little space. The beam can use more of them, since it fills the space exactly.
+const PATH_HEADROOM: u8 = 2;
+const BEAM_HEADROOM: u8 = 4;
 
 /// Counts are scaled to a total of about this many bits, which keeps costs within an `i64`.
 const TOTAL_BITS: u32 = 32;
@@ -53,6 +71,8 @@ impl Effort {
 /// [`code::lengths`]. An absent symbol may get a code. With fewer than two symbols there is nothing to
 /// tune, and the result is that of [`code::lengths`].
 ///
+/// This is a search. It takes milliseconds for an alphabet of bytes, and linear time for large ones.
+///
 /// ```
 /// use nibhuff::{code::{self, Code}, table::{self, Table}};
 ///
@@ -69,45 +89,89 @@ impl Effort {
 ///
 /// As for [`code::lengths`].
 pub fn tuned_lengths(counts: &[u64], max_length: u8) -> Result<Vec<u8>, code::Error> {
-    Ok(improve(counts, code::lengths(counts, max_length)?, max_length, &Effort::THOROUGH))
+    let plain = code::lengths(counts, max_length)?;
+    let Some(mut tuner) = Tuner::new(counts, &plain, max_length) else { return Ok(plain) };
+    tuner.bisect_prices(&Effort::THOROUGH);
+    tuner.search_beam();
+    Ok(tuner.best)
 }
 
-/// [`tuned_lengths`] for a block of a file: always a complete code.
+/// [`tuned_lengths`] for a block of a file: always a complete code. It does without the beam search,
+/// which takes about ten times as long as the rest and saves less than a byte.
 pub(crate) fn tuned_byte_lengths(counts: &ByteCounts, effort: &Effort) -> ByteLengths {
-    let plain = code::byte_lengths(counts).to_vec();
-    let tuned = improve(&counts.map(u64::from), plain, code::MAX_LENGTH, effort);
-    core::array::from_fn(|byte| tuned[byte])
+    let (plain, counts) = (code::byte_lengths(counts), counts.map(u64::from));
+    let Some(mut tuner) = Tuner::new(&counts, &plain, code::MAX_LENGTH) else { return plain };
+    tuner.bisect_prices(effort);
+    core::array::from_fn(|byte| tuner.best[byte])
 }
 
-fn improve(counts: &[u64], plain: Vec<u8>, max_length: u8, effort: &Effort) -> Vec<u8> {
-    if counts.iter().filter(|&&count| count > 0).count() < 2 {
-        return plain;
-    }
-    let weights = scaled(counts);
-    let longest = plain.iter().fold(0, |longest, &length| length.max(longest));
-    let mut paths = Paths::new(&weights, max_length.min(longest + 2), effort.hopeless);
-    let mut best = (total_bits(counts, &plain), plain);
+/// The best lengths so far, and what the searches need to find better ones.
+struct Tuner<'a> {
+    counts: &'a [u64],
+    weights: Vec<i64>,
+    stages: Vec<Range<usize>>,
+    max_length: u8,
+    /// The longest of the plain lengths.
+    longest: u8,
+    best: Vec<u8>,
+    best_bits: u128,
+}
 
-    let eighth = weights.iter().sum::<i64>() * BIT / 8;
-    let (mut too_low, mut enough) = (effort.prices.0 * eighth, effort.prices.1 * eighth);
-    let mut seen = Vec::new();
-    for rounds_left in (0..effort.rounds).rev() {
-        let price = too_low.midpoint(enough);
-        let mut lengths = paths.cheapest(price);
-        let free = complete::free_space(&lengths);
-        if (free == 0 || rounds_left < effort.completed) && !seen.contains(&lengths) {
-            seen.push(lengths.clone());
-            if complete::complete(&weights, &mut lengths, max_length, price) {
-                best = best.min((total_bits(counts, &lengths), lengths));
+impl<'a> Tuner<'a> {
+    /// `None` if there is nothing to tune.
+    fn new(counts: &'a [u64], plain: &[u8], max_length: u8) -> Option<Self> {
+        counts.iter().filter(|&&count| count > 0).nth(1)?;
+        let weights = scaled(counts);
+        let (stages, longest) = (stages::stages(&weights), *plain.iter().max()?);
+        let (best, best_bits) = (plain.to_vec(), total_bits(counts, plain));
+        Some(Self { counts, weights, stages, max_length, longest, best, best_bits })
+    }
+
+    fn bisect_prices(&mut self, effort: &Effort) {
+        let longest = self.max_length.min(self.longest + PATH_HEADROOM);
+        let mut paths = Paths::new(&self.weights, &self.stages, longest, effort.hopeless);
+        let eighth = self.weights.iter().sum::<i64>() * BIT / 8;
+        let (mut too_low, mut enough) = (effort.prices.0 * eighth, effort.prices.1 * eighth);
+        let (mut seen, mut completed) = (Vec::new(), Vec::new());
+        for rounds_left in (0..effort.rounds).rev() {
+            let price = too_low.midpoint(enough);
+            let mut lengths = paths.cheapest(price);
+            let free = complete::free_space(&lengths);
+            if (free == 0 || rounds_left < effort.completed) && !seen.contains(&lengths) {
+                seen.push(lengths.clone());
+                if complete::complete(&self.weights, &mut lengths, self.max_length, price) {
+                    completed.push(lengths);
+                }
+            }
+            match free.cmp(&0) {
+                Ordering::Less => too_low = price,
+                Ordering::Greater => enough = price,
+                Ordering::Equal => break,
             }
         }
-        match free.cmp(&0) {
-            Ordering::Less => too_low = price,
-            Ordering::Greater => enough = price,
-            Ordering::Equal => break,
+        completed.into_iter().for_each(|lengths| self.offer(lengths));
+    }
+
+    fn search_beam(&mut self) {
+        if self.stages.len() > beam::MOST_STAGES {
+            return;
+        }
+        let longest = self.max_length.min(self.longest + BEAM_HEADROOM);
+        let weights: Vec<u64> = self.weights.iter().map(|&weight| weight as u64).collect();
+        // Tables differ by whole bits, so a better one is at least one bit below the best.
+        let to_beat = (total_bits(&weights, &self.best) as i64 - 1) * BIT + 1;
+        if let Some(lengths) = beam::search(&self.weights, &self.stages, longest, to_beat) {
+            self.offer(lengths);
         }
     }
-    best.1
+
+    /// Keeps the complete `lengths` if they are the best so far. A tie goes to the lower list.
+    fn offer(&mut self, lengths: Vec<u8>) {
+        let bits = total_bits(self.counts, &lengths);
+        if (bits, &lengths) < (self.best_bits, &self.best) {
+            (self.best_bits, self.best) = (bits, lengths);
+        }
+    }
 }
 
 fn total_bits(counts: &[u64], lengths: &[u8]) -> u128 {

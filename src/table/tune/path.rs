@@ -6,15 +6,8 @@
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
-use super::{BIT, NIBBLE, symbol_cost};
-use crate::code::MAX_LENGTH;
+use super::{BIT, NIBBLE, STATES, UNREACHED, symbol_cost};
 use crate::table::nibble::{self, FIRST_M};
-
-const STATES: usize = MAX_LENGTH as usize + 1;
-const UNREACHED: i64 = i64::MAX / 128;
-
-/// Absent symbols further than this from any present one never get a code, and are passed in one step.
-const NEAR: usize = 8;
 
 /// The cheapest way into a state, as far as its last step.
 #[derive(Clone, Copy)]
@@ -51,35 +44,24 @@ pub(super) struct Paths<'a> {
     weights: &'a [i64],
     longest: u8,
     hopeless: i64,
-    /// The symbols one by one, except that the middle of a long gap is one stage.
-    stages: Vec<Range<usize>>,
-    /// For each symbol that ends a stage, and each `m`: the last step's symbols, `from` and `is_zeros`.
+    stages: &'a [Range<usize>],
+    /// For each stage and each `m`: the `symbols`, `from` and `is_zeros` of the cheapest [`Way`] there.
     steps: Vec<[(u32, u8, bool); STATES]>,
 }
 
 impl<'a> Paths<'a> {
-    pub fn new(weights: &'a [i64], longest: u8, hopeless: i64) -> Self {
-        let is_far = |symbol: usize| {
-            weights[symbol.saturating_sub(NEAR)..weights.len().min(symbol + NEAR + 1)]
-                .iter()
-                .all(|&weight| weight == 0)
-        };
-        let mut stages: Vec<Range<usize>> = Vec::new();
-        for symbol in 0..weights.len() {
-            match stages.last_mut() {
-                Some(gap) if is_far(symbol) && is_far(gap.start) => gap.end += 1,
-                _ => stages.push(symbol..symbol + 1),
-            }
-        }
+    pub fn new(weights: &'a [i64], stages: &'a [Range<usize>], longest: u8, hopeless: i64) -> Self {
         let steps = vec![[(0, FIRST_M, false); STATES]; stages.len()];
         Self { weights, longest, hopeless, stages, steps }
     }
 
+    /// The lengths that cost least in table, payload and code space together. They need form no code.
     pub fn cheapest(&mut self, price: i64) -> Vec<u8> {
         // For each `m`, the cheapest way of any kind, and those that end in either kind of run.
         let mut costs = [UNREACHED; STATES];
         let [mut repeats, mut zeros] = [[Way::NONE; STATES]; 2];
         costs[usize::from(FIRST_M)] = 0;
+        // A set of states is a bit for each `m`. These are the ones that some way reaches.
         let mut live = 1u32 << FIRST_M;
         let mut cheapest = FIRST_M;
         let for_absent = worth_trying(0, self.longest, price, self.hopeless);
@@ -92,8 +74,9 @@ impl<'a> Paths<'a> {
                 _ => worth_trying(weight, self.longest, price, self.hopeless),
             };
             let before = costs;
-            let by_m = before[usize::from(cheapest)] + 2 * NIBBLE;
-            let by_m = Way { cost: by_m, symbols: 1, from: cheapest, is_zeros: false };
+            // An M reaches any length in two nibbles, so it is best taken from the cheapest state.
+            let cost = before[usize::from(cheapest)] + 2 * NIBBLE;
+            let by_long_delta = Way { cost, symbols: 1, from: cheapest, is_zeros: false };
 
             let mut to_do = live | tried;
             let mut lowest = i64::MAX;
@@ -105,10 +88,11 @@ impl<'a> Paths<'a> {
 
                 let mut best = Way::NONE;
                 if tried >> m & 1 == 1 {
+                    // Every way pays at least `least`. Leaving it out keeps the sums small.
                     let own = symbol_cost(weight, m, price) - least;
                     let (cost, symbols) = repeats[state].run_on(before[state], 1);
                     repeats[state] = Way { cost: cost + own, symbols, from: m, is_zeros: false };
-                    let delta = by_short_delta(&before, m).or(by_m);
+                    let delta = by_short_delta(&before, m).or(by_long_delta);
                     best = repeats[state].or(Way { cost: delta.cost + own, ..delta });
                 } else {
                     repeats[state] = Way::NONE;
@@ -158,6 +142,7 @@ fn worth_trying(weight: i64, longest: u8, price: i64, hopeless: i64) -> (u32, i6
     let is_hopeful = |length: &u8| cost(*length) - least <= hopeless;
     let shorter = (1..=best).rev().take_while(is_hopeful).count() as u8;
     let longer = (best + 1..=longest).take_while(is_hopeful).count() as u8;
+    // The bits from `best - shorter + 1` to `best + longer`.
     ((2 << (best + longer)) - (2 << (best - shorter)), least)
 }
 
