@@ -1,0 +1,266 @@
+//! `nibhuff embed` through the real binary: items, names, outputs, `-v`, and reading a bundle back.
+
+use std::fs;
+
+use nibhuff::bundle::{self, Bundle};
+use tempfile::TempDir;
+
+use crate::NIBHUFF;
+
+struct Folder(TempDir);
+
+struct Run {
+    status: Option<i32>,
+    stdout: Vec<u8>,
+    stderr: String,
+}
+
+impl Folder {
+    /// Each file holds its own name.
+    fn with(files: &[&str]) -> Self {
+        let folder = Self(tempfile::tempdir().unwrap());
+        files.iter().for_each(|name| folder.write(name, name));
+        folder
+    }
+
+    fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        let path = self.0.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, contents).unwrap();
+    }
+
+    fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.0.path().join(name)).unwrap()
+    }
+
+    fn embed(&self, arguments: &str, input: impl AsRef<[u8]>) -> Run {
+        let mut command = assert_cmd::Command::new(NIBHUFF);
+        command.current_dir(&self.0).arg("embed").args(arguments.split_whitespace());
+        let output = command.write_stdin(input.as_ref()).output().unwrap();
+        let stderr = String::from_utf8(output.stderr).unwrap();
+        Run { status: output.status.code(), stdout: output.stdout, stderr }
+    }
+}
+
+fn embed(arguments: &str, input: impl AsRef<[u8]>) -> Run {
+    Folder::with(&[]).embed(arguments, input)
+}
+
+#[track_caller]
+fn assert_has(text: &str, phrases: &[&str]) {
+    let words = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    for phrase in phrases {
+        assert!(words.contains(phrase), "no {phrase:?} in:\n{text}");
+    }
+}
+
+impl Run {
+    #[track_caller]
+    fn ends(&self, status: i32, phrases: &[&str]) -> &Self {
+        assert_eq!(self.status, Some(status), "{}", self.stderr);
+        assert_has(&self.stderr, phrases);
+        self
+    }
+
+    #[track_caller]
+    fn shows(&self, phrases: &[&str]) {
+        assert_has(str::from_utf8(&self.ends(0, &[]).stdout).unwrap(), phrases);
+    }
+
+    #[track_caller]
+    fn items(&self) -> Vec<String> {
+        let bundle = Bundle::from_bytes(&self.ends(0, &[]).stdout).unwrap();
+        bundle.iter().map(|item| String::from_utf8(item).unwrap()).collect()
+    }
+}
+
+#[test]
+fn a_line_is_an_item_without_its_line_end() {
+    for (text, items) in [
+        ("", &[][..]),
+        ("\n", &[""]),
+        ("a\nb", &["a", "b"]),
+        ("a\r\n\r\nb\r\n", &["a", "", "b"]),
+        ("a\rb\r\r\n\0\r", &["a\rb\r", "\0\r"]),
+    ] {
+        assert_eq!(embed("--lines --format bin", text).items(), items);
+    }
+}
+
+#[test]
+fn a_file_is_an_item_as_it_is() {
+    let folder = Folder::with(&["one", "two"]);
+    assert_eq!(folder.embed("--format bin two - one", "a\r\n").items(), ["two", "a\r\n", "one"]);
+    assert_eq!(embed("--format bin", "").items(), [""]);
+}
+
+#[test]
+fn lines_do_not_join_across_files() {
+    let folder = Folder::with(&["en"]);
+    folder.write("de", "eins\nzwei");
+    assert_eq!(folder.embed("--lines --format bin de en", "").items(), ["eins", "zwei", "en"]);
+    folder.embed("--lines de en", "").shows(&["ITEMS_DE = 0,", "ITEMS_EN = 2"]);
+}
+
+#[test]
+fn a_byte_order_mark_is_kept_with_a_note() {
+    let run = embed("--lines --format bin", "\u{FEFF}a\n");
+    assert_eq!(run.ends(0, &["byte order mark"]).items(), ["\u{FEFF}a"]);
+}
+
+#[test]
+fn the_name_comes_from_the_output_or_a_lone_input() {
+    let folder = Folder::with(&["Error-Texts.txt", "404.txt", "nibhuff.txt"]);
+    folder.embed("Error-Texts.txt", "").shows(&["long error_texts_get(", "ERROR_TEXTS_COUNT 1"]);
+    folder.embed("Error-Texts.txt --name int", "").shows(&["long int_get(", "INT_COUNT 1"]);
+    for files in ["404.txt", "nibhuff.txt", "Error-Texts.txt 404.txt", ""] {
+        folder.embed(files, "").shows(&["long items_get("]);
+    }
+    folder.embed("Error-Texts.txt -o menu.h", "").ends(0, &[]);
+    assert_has(&String::from_utf8(folder.read("menu.h")).unwrap(), &["long menu_get("]);
+}
+
+#[test]
+fn a_name_that_would_not_compile_is_refused() {
+    for name in ["", "9lives", "a-b", "é", "a*/"] {
+        embed(&format!("--name={name}"), "").ends(2, &["letters, digits and underscores"]);
+    }
+    embed("--name nibhuff", "").ends(2, &["the decoder's"]);
+}
+
+#[test]
+fn files_get_as_much_of_their_paths_as_tells_them_apart() {
+    let files = ["www/a.css", "www/en/help", "www/de/help", "help", "count", "日", "本", "+"];
+    Folder::with(&files).embed(&format!("--name x {}", files.join(" ")), "").shows(&[
+        "X_A_CSS = 0,",
+        "X_EN_HELP = 1,",
+        "X_DE_HELP = 2,",
+        "X_HELP = 3,",
+        "X_COUNT_FILE = 4,",
+        "X_U65E5 = 5,",
+        "X_U672C = 6,",
+        "X_FILE = 7",
+    ]);
+}
+
+#[test]
+fn files_that_cannot_be_told_apart_are_refused_unless_they_need_no_names() {
+    let folder = Folder::with(&["a-b", "a_b"]);
+    folder.embed("a-b a_b", "").ends(1, &["a_b: would be called A_B, and so would a-b"]);
+    assert_eq!(folder.embed("a-b a_b --format bin", "").items(), ["a-b", "a_b"]);
+}
+
+#[test]
+fn items_stay_text_in_comments() {
+    let text = ["*/ /*/ ???/ it's \"é\" \u{202E}\x1B\0\\\n".as_bytes(), b"\xFF\n", &[b'x'; 999]];
+    let long = format!("2 \"{}\"...", "x".repeat(72));
+    for format in ["c", "rust"] {
+        embed(&format!("--lines --format {format}"), text.concat()).shows(&[
+            r#"0 "*\/ /\*\/ ?\?\?/ it's \"é\" \u{202e}\u{1b}\0\\""#,
+            r#"1 "\xFF""#,
+            &long,
+        ]);
+    }
+}
+
+#[test]
+fn the_format_follows_the_output_unless_it_is_given() {
+    let folder = Folder::with(&[]);
+    for (arguments, start) in [
+        ("-o a.h", &b"/* Made"[..]),
+        ("-o a.rs", b"// Made"),
+        ("-o a.bin", &bundle::MAGIC),
+        ("--format c -o b.bin", b"/* Made"),
+    ] {
+        folder.embed(arguments, "text").ends(0, &[]);
+        assert!(folder.read(arguments.rsplit(' ').next().unwrap()).starts_with(start));
+    }
+}
+
+#[test]
+fn only_our_own_output_is_replaced_without_force() {
+    let folder = Folder::with(&["main.c"]);
+    for output in ["a.h", "a.rs", "a.bin"] {
+        folder.embed(&format!("-o {output}"), "old").ends(0, &[]);
+        let old = folder.read(output);
+        folder.embed(&format!("-o {output}"), "newer").ends(0, &[]);
+        assert_ne!(folder.read(output), old);
+    }
+    folder.embed("-o main.c", "").ends(1, &["use -f"]);
+    assert_eq!(folder.read("main.c"), b"main.c");
+    folder.embed("-f -o main.c", "").ends(0, &[]);
+    assert_ne!(folder.read("main.c"), b"main.c");
+}
+
+#[test]
+fn a_failure_leaves_the_output_as_it_was() {
+    let folder = Folder::with(&["a", "sub/b"]);
+    folder.embed("a -o a.h", "").ends(0, &[]);
+    let header = folder.read("a.h");
+    folder.embed("a a.h -f -o a.h", "").ends(1, &["is the input too"]);
+    folder.embed("a missing -o a.h", "").ends(1, &["missing:"]);
+    folder.embed("a sub -o a.h", "").ends(1, &["sub:"]);
+    assert_eq!(folder.read("a.h"), header);
+}
+
+#[test]
+fn verbose_tells_each_part_and_whether_coding_pays() {
+    embed("--lines -v", "GAG\n\nKATJA\n").ends(0, &["payload 8 ", "decoder 0 640", "does not pay"]);
+    let text = "ab".repeat(400) + "\n";
+    let run = embed("--lines -v --format bin", text.repeat(2));
+    let total = format!("total 1,604 {}", run.stdout.len());
+    run.ends(0, &["index 4 7 payload 1,600 200 checksum 0 4", &total, "Coding saves"]);
+    assert_eq!(embed("--lines", text).stderr, "");
+}
+
+#[test]
+fn extract_gives_the_items_back() {
+    let bytes = bundle::write(&["one", "", "t\0o"]).unwrap();
+    for (arguments, items) in [("", "onet\0o"), ("--lines", "one\n\nt\0o\n"), ("--item 2", "t\0o")]
+    {
+        let run = embed(&format!("--extract {arguments}"), &bytes);
+        assert_eq!(run.ends(0, &[]).stdout, items.as_bytes());
+    }
+    embed("--extract --item 3", &bytes).ends(1, &["has no item 3: it has 3 items"]);
+    let padded = embed("--extract --item 0", [&bytes[..], &[0xFF; 7]].concat());
+    assert_eq!(padded.ends(0, &["ignored 7 bytes"]).stdout, b"one");
+}
+
+#[test]
+fn explain_shows_the_parts_the_table_and_the_items() {
+    let bytes = fs::read(crate::in_repository("tests/golden/bundles/valid/width-31.bin")).unwrap();
+    embed("--explain", &bytes).shows(&[
+        "3 items in 38 bytes",
+        "table 6 9 index 15 16 payload 31 3",
+        "CFE6CC8D85FC8EDDD",
+        "2 254 12 5 \"KATJA\"",
+    ]);
+    embed("--explain --item 0", &bytes).shows(&["'G' 10 'A' 11 'G' 10"]);
+}
+
+#[test]
+fn a_damaged_bundle_gives_no_items() {
+    for sample in crate::samples("invalid") {
+        for action in ["--extract", "--explain"] {
+            let run = embed(action, fs::read(&sample).unwrap());
+            assert_eq!(run.ends(1, &["standard input:"]).stdout, b"");
+        }
+    }
+}
+
+#[test]
+fn the_decoder_comes_alone_as_it_is_in_the_repository() {
+    for (format, file) in [("c", "decoder.h"), ("rust", "decoder.rs")] {
+        let source = fs::read(crate::in_repository("src/firmware").join(file)).unwrap();
+        assert_eq!(embed(&format!("--decoder --format {format}"), "").stdout, source);
+    }
+}
+
+#[test]
+fn flags_that_make_no_sense_together_are_wrong_usage() {
+    let wrong =
+        ["--item 0", "--explain --extract", "--extract a b", "--decoder a", "--decoder -o a.bin"];
+    for arguments in wrong {
+        embed(arguments, "").ends(2, &[]);
+    }
+}
