@@ -24,6 +24,43 @@ fn deflate_order_gives_the_example_of_rfc_1951() {
 }
 
 #[test]
+fn jpeg_order_leaves_all_ones_free_and_shows_its_lists() {
+    let jpeg = |flags: &str| run(format!("codes --counts --order jpeg {flags}").trim_end(), VOWELS);
+    let report = jpeg("--json --decode 1111010").json();
+    assert_eq!(column(&report["symbols"], "code"), json!(["110", "0", "1110", "10", "11110"]));
+    assert_eq!(report["bits"], json!([1, 1, 1, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]));
+    assert_eq!(report["huffval"], json!(b"EOAIU"));
+    assert_eq!(report["message"]["text"], "UO");
+
+    for flags in ["", "--steps", "--format dot", "--format svg"] {
+        jpeg(flags).shows(&["BITS 1 1 1 1 1 0 0", "HUFFVAL 45 4F 41 49 55"]);
+    }
+    jpeg("--format c")
+        .shows(&["huffman_bits[16] = { 1, 1, 1, 1, 1, 0,", "huffman_huffval[5] = { 0x45,"]);
+    jpeg("--format rust").shows(&["BITS: [u8; 16] = [ 1, 1,", "HUFFVAL: [u8; 5] = [ 0x45, 0x4F,"]);
+    jpeg("--format csv").shows(&["code,bits,huffval_index A,12,3,110,1,2 E,42,1,0,1,0"]);
+    jpeg("--decode 11111").ends(1, "no codeword matches");
+    jpeg("--tune").ends(2, "--tune");
+    assert_eq!(run("codes --order jpeg --json", "").json()["huffval"], json!([]));
+}
+
+#[test]
+fn in_jpeg_order_numbers_are_byte_values() {
+    let report = run("codes --counts --order jpeg --json", "byte,count\n0,2\n1,9\n0xF0,1");
+    assert_eq!(report.json()["huffval"], json!([1, 0, 240]));
+    assert_eq!(report.stderr, "");
+    run("codes --counts --order jpeg", "byte,count\n1,2\n0x01,9").ends(1, "byte 1 stands twice");
+}
+
+#[test]
+fn jpeg_order_keeps_to_16_bits_and_256_symbols() {
+    let steep = format!("{:?}", Vec::from_iter((0..20).map(|bit| 1 << bit)));
+    let report = run("codes --counts --order jpeg --json", steep).json();
+    assert_eq!(report["symbols"][0]["length"], 16);
+    run("codes --counts --order jpeg", format!("{:?}", [1; 257])).ends(1, "symbol 256");
+}
+
+#[test]
 fn a_limit_is_kept_or_the_least_possible_is_named() {
     let report = run("codes --counts --json --max-length 3", VOWELS).json();
     assert_eq!(column(&report["symbols"], "length"), json!([2, 2, 3, 2, 3]));

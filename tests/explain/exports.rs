@@ -3,7 +3,9 @@
 use std::fs;
 use std::process::Command;
 
-use crate::{SLIDES, run};
+use nibhuff::table::Table;
+
+use crate::{SLIDES, VOWELS, column, run};
 
 const AWKWARD: &str = r#"{" ": 9, "\"": 8, "<b>&": 7, "=1+1": 6, "é1": 5, "*/??/\\": 4,
     "\u001b[2J\u009b": 3, "a\nb": 2, "\u202e": 1}"#;
@@ -11,7 +13,8 @@ const AWKWARD: &str = r#"{" ": 9, "\"": 8, "<b>&": 7, "=1+1": 6, "é1": 5, "*/??
 /// The symbols of [`AWKWARD`] in sorted order, each followed by a bar.
 const SORTED: &str = "\x1b[2J\u{9b}| |\"|*/??/\\|<b>&|=1+1|a\nb|é1|\u{202e}|";
 
-/// Each of these decodes every codeword as the export's comment says, and prints its symbol.
+/// Each of these decodes every codeword as the export's comment says, and prints its symbol. Then it
+/// writes the table's bytes and the lengths.
 const RUST_MAIN: &str = r#"
 fn main() {
     for (word, bits) in CODES.into_iter().zip(LENGTHS) {
@@ -24,7 +27,8 @@ fn main() {
             index += PER_LENGTH[length];
         }
     }
-    assert!(!TABLE.is_empty());
+    use std::io::Write;
+    std::io::stdout().write_all(&[&TABLE[..], &LENGTHS[..]].concat()).unwrap();
 }"#;
 
 #[cfg(unix)]
@@ -40,36 +44,89 @@ int main(void) {
             index += huffman_per_length[length];
         }
     }
+    fwrite(huffman_table, 1, sizeof huffman_table, stdout);
+    fwrite(huffman_lengths, 1, sizeof huffman_lengths, stdout);
 }
 "#;
 
-fn assert_decodes(format: &str, main: &str, file: &str, compiler: &[&str]) {
+const RUSTC: [&str; 4] = ["rustc", "--edition=2021", "-Dwarnings", "-Adead_code"];
+#[cfg(unix)]
+const CC: [&str; 5] = ["cc", "-std=c99", "-Wall", "-Wextra", "-Werror"];
+
+/// Builds one program from the `files`, each a name and a text, and returns what it prints.
+fn output_of(compiler: &[&str], files: &[(&str, &str)]) -> Vec<u8> {
     let folder = tempfile::tempdir().unwrap();
-    let (source, program) = (folder.path().join(file), folder.path().join("decoder.exe"));
-    for order in ["richards", "deflate"] {
+    let mut command = Command::new(compiler[0]);
+    command.args(&compiler[1..]).args(["-o", "program.exe"]).current_dir(&folder);
+    for (name, text) in files {
+        fs::write(folder.path().join(name), text).unwrap();
+        command.arg(name);
+    }
+    let built = command.output().unwrap();
+    assert!(built.status.success(), "{}", String::from_utf8_lossy(&built.stderr));
+    Command::new(folder.path().join("program.exe")).output().unwrap().stdout
+}
+
+fn assert_decodes(format: &str, main: &str, file: &str, compiler: &[&str]) {
+    for order in ["richards", "deflate", "jpeg"] {
         let export = run(&format!("codes --counts --order {order} --format {format}"), AWKWARD);
-        fs::write(&source, [export.text(), main].concat()).unwrap();
-        let built = Command::new(compiler[0])
-            .args(&compiler[1..])
-            .arg(&source)
-            .arg("-o")
-            .arg(&program)
-            .output()
-            .unwrap();
-        assert!(built.status.success(), "{}", String::from_utf8_lossy(&built.stderr));
-        assert_eq!(Command::new(&program).output().unwrap().stdout, SORTED.as_bytes());
+        let output = output_of(compiler, &[(file, &[export.text(), main].concat())]);
+        let arrays =
+            output.strip_prefix(SORTED.as_bytes()).expect("each codeword gives its symbol");
+
+        let report = run(&format!("codes --counts --order {order} --json"), AWKWARD).json();
+        let expected: Vec<u8> =
+            serde_json::from_value(column(&report["symbols"], "length")).unwrap();
+        let (bytes, lengths) = arrays.split_at(arrays.len() - expected.len());
+        let table = Table::from_bytes(bytes, expected.len()).unwrap();
+        assert_eq!([table.lengths(), lengths], [&expected; 2]);
+        assert_eq!(table.byte_len(), bytes.len());
     }
 }
 
 #[test]
 fn the_rust_export_compiles_and_decodes() {
-    assert_decodes("rust", RUST_MAIN, "decoder.rs", &["rustc", "--edition=2021", "-Dwarnings"]);
+    assert_decodes("rust", RUST_MAIN, "decoder.rs", &RUSTC);
 }
 
 #[cfg(unix)]
 #[test]
 fn the_c_export_compiles_and_decodes() {
-    assert_decodes("c", C_MAIN, "decoder.c", &["cc", "-std=c99", "-Wall", "-Wextra", "-Werror"]);
+    assert_decodes("c", C_MAIN, "decoder.c", &CC);
+}
+
+/// Exports named `one` and `two`, in which `A` has 3 bits and 1.
+fn named_exports(format: &str) -> [String; 2] {
+    [("one", VOWELS), ("two", "A,1\nB,1")].map(|(name, counts)| {
+        run(&format!("codes --counts --format {format} --name {name}"), counts).text().into()
+    })
+}
+
+#[test]
+fn named_rust_exports_go_into_one_module() {
+    let main = r#"fn main() { print!("{} {}", ONE_LENGTHS[65], TWO_LENGTHS[65]); }"#;
+    let source = named_exports("rust").concat() + main;
+    assert_eq!(output_of(&RUSTC, &[("both.rs", &source)]), b"3 1");
+}
+
+#[cfg(unix)]
+#[test]
+fn named_c_exports_go_into_one_file_or_one_program() {
+    let main = r#"
+        #include <stdio.h>
+        extern const uint8_t two_lengths[256];
+        int main(void) { printf("%d %d", one_lengths[65], two_lengths[65]); }
+    "#;
+    let [one, two] = named_exports("c");
+    assert_eq!(output_of(&CC, &[("both.c", &format!("{one}{two}{main}"))]), b"3 1");
+    assert_eq!(output_of(&CC, &[("one.c", &(one + main)), ("two.c", &two)]), b"3 1");
+}
+
+#[test]
+fn a_name_is_an_identifier_and_needs_source_code() {
+    run("codes --format c --name 2-b", SLIDES).ends(2, "--name");
+    run("codes --format svg --name tree", SLIDES).ends(2, "--name is for");
+    run("codes --name tree", SLIDES).ends(2, "--format");
 }
 
 #[test]

@@ -49,7 +49,15 @@ fn nothing_that_could_be_a_length_is_skipped() {
 #[test]
 fn lengths_that_are_no_code_travel_with_a_remark() {
     assert_eq!(run("table encode", "1 1 1").ends(0, "over-subscribed").stdout, "59\n");
-    run("table decode 685", "").ends(0, "").shows(&["no prefix code", "incomplete"]);
+    run("table decode 59", "").ends(0, "").shows(&["no prefix code", "over-subscribed"]);
+}
+
+#[test]
+fn an_incomplete_code_is_a_prefix_code() {
+    let (encoded, decoded) = (run("table encode", "2 2 3"), run("table decode 685", ""));
+    assert_eq!(encoded.ends(0, "incomplete: their Kraft sum is 5/8").stdout, "685\n");
+    decoded.shows(&["incomplete", "0: 00 1: 01", "2: 100"]);
+    assert!(!encoded.stderr.contains("no prefix") && !decoded.text().contains("no prefix"));
 }
 
 #[test]

@@ -6,6 +6,7 @@ use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 
 use clap::builder::styling::Style;
+use clap::error::ErrorKind;
 
 use super::text::{self, MAX_BYTES};
 use crate::escape::Escaped;
@@ -66,5 +67,10 @@ pub fn note(subject: &str, what: impl Display) {
 
 /// Ends the program as for any wrong usage, where `clap` cannot declare the rule.
 pub fn missing_argument(what: &str) -> ! {
-    clap::Error::raw(clap::error::ErrorKind::MissingRequiredArgument, format!("{what}\n")).exit()
+    clap::Error::raw(ErrorKind::MissingRequiredArgument, format!("{what}\n")).exit()
+}
+
+/// The same, for flags that do not go together.
+pub fn conflicting_arguments(what: &str) -> ! {
+    clap::Error::raw(ErrorKind::ArgumentConflict, format!("{what}\n")).exit()
 }

@@ -11,7 +11,7 @@ use crate::explain::label;
 use crate::failure::Failure;
 
 pub enum Alphabet {
-    /// The bytes of a file.
+    /// The bytes of a file, or those of a table that gives their values.
     Bytes,
     /// Single ASCII characters from a table, numbered as bytes.
     Characters,
@@ -33,10 +33,24 @@ impl Alphabet {
         Ok((Self::Bytes, counts))
     }
 
-    pub fn read_counts(input: &mut Input, options: &Options) -> Result<(Self, Vec<u64>), Failure> {
+    /// With `prefers_bytes`, symbols such as `17` and `0xF0` are the bytes of those values.
+    pub fn read_counts(
+        input: &mut Input,
+        options: &Options,
+        prefers_bytes: bool,
+    ) -> Result<(Self, Vec<u64>), Failure> {
         let table =
             counts::parse(&input.read_all()?, options).map_err(|error| input.failure(error))?;
         table.notes.iter().for_each(|note| input.note(note));
+        if prefers_bytes && let Some(bytes) = byte_values(&table.symbols) {
+            let mut counts = [None; 256];
+            for (byte, (_, count)) in bytes.into_iter().zip(table.symbols) {
+                if counts[usize::from(byte)].replace(count).is_some() {
+                    return Err(input.failure(format_args!("the byte {byte} stands twice")));
+                }
+            }
+            return Ok((Self::Bytes, counts.map(Option::unwrap_or_default).into()));
+        }
         let is_ascii = table.naming == Naming::Written
             && table.symbols.iter().all(|(symbol, _)| symbol.len() == 1);
         if let Some((number, index)) = first_renumbered(&table.symbols, is_ascii) {
@@ -80,6 +94,14 @@ impl Alphabet {
             _ => self.name(symbol).into(),
         }
     }
+}
+
+fn byte_values(symbols: &[(String, u64)]) -> Option<Vec<u8>> {
+    let value = |symbol: &str| match symbol.strip_prefix("0x") {
+        Some(hex) => u8::from_str_radix(hex, 16).ok(),
+        None => symbol.parse::<u8>().ok(),
+    };
+    symbols.iter().map(|(symbol, _)| value(symbol)).collect()
 }
 
 /// Where all symbols are numbers, users take them for indexes. Gives the first that is none, and its index.

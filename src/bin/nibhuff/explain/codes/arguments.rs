@@ -7,6 +7,7 @@ use encoding_rs::Encoding;
 use nibhuff::code::MAX_LENGTH;
 
 use crate::explain::counts::Wanted;
+use crate::explain::identifier;
 
 /// The longest message that `--decode --arithmetic` gives. A few digits can stand for any number.
 pub const MAX_MESSAGE: u32 = 1 << 20;
@@ -46,6 +47,9 @@ pub struct Arguments {
     /// Print only an export of the code, or a picture of its tree
     #[arg(long, value_enum, conflicts_with_all = ["json", "steps", "message"])]
     pub format: Option<Format>,
+    /// With --format c or rust, start the name of each array with NAME
+    #[arg(long, value_parser = identifier::parse, requires = "format")]
+    pub name: Option<String>,
 
     /// Read symbols and their counts or probabilities: CSV, TSV, JSON, or what `uniq -c`, Python,
     /// NumPy, pandas or R print
@@ -91,21 +95,23 @@ fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
     found.ok_or("not a known encoding; some are utf-8, utf-16le, windows-1251, shift_jis and gbk")
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Order {
     /// The longest codes get the smallest values
     Richards,
-    /// The shortest codes get the smallest values, as in DEFLATE and JPEG
+    /// The shortest codes get the smallest values, as in DEFLATE
     Deflate,
+    /// As deflate, but with at most 16 bits and no code of all ones. Shows BITS and HUFFVAL
+    Jpeg,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Format {
     /// A row for each symbol
     Csv,
-    /// Arrays in Rust
+    /// Arrays in Rust; for a decoder, see `nibhuff embed`
     Rust,
-    /// Arrays in C
+    /// Arrays in C; for a decoder, see `nibhuff embed`
     C,
     /// The tree, for Graphviz
     Dot,

@@ -2,17 +2,23 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use super::book::{Book, Row};
+use super::book::{Book, Jpeg, Row};
 use crate::escape::Escaped;
 
 pub fn print(out: &mut dyn Write, book: &Book) -> io::Result<()> {
-    writeln!(out, "symbol,count,length,code")?;
+    let jpeg_names = if book.jpeg.is_some() { ",bits,huffval_index" } else { "" };
+    writeln!(out, "symbol,count,length,code{jpeg_names}")?;
     // A file gets each symbol exactly, but a terminal would obey its control characters.
     let is_terminal = io::stdout().is_terminal();
     book.rows().try_for_each(|Row { symbol, count, word }| {
         let cell = cell(&book.alphabet.name(symbol));
         let cell = if is_terminal { Escaped(cell).to_string() } else { cell };
-        writeln!(out, "{cell},{count},{},{word}", word.length())
+        write!(out, "{cell},{count},{},{word}", word.length())?;
+        if let Some(Jpeg { bits, huffval }) = &book.jpeg {
+            let index = huffval.iter().take_while(|&&listed| u32::from(listed) != symbol).count();
+            write!(out, ",{},{index}", bits[usize::from(word.length()) - 1])?;
+        }
+        writeln!(out)
     })
 }
 

@@ -6,7 +6,7 @@ use nibhuff::code::{Merge, Part};
 use nibhuff::table::Table;
 
 use super::arithmetic::Narrowing;
-use super::book::{Book, Row};
+use super::book::{Book, Jpeg, Row};
 use super::{Message, Report, message};
 use crate::explain::json::{self, Object};
 
@@ -26,6 +26,7 @@ pub fn print(out: &mut dyn Write, Report { book, merges, message }: &Report) -> 
         json.field("efficiency", book.efficiency())?;
         json.sum("payload_bits", book.payload_bits)?;
         json.field("table", book.table.to_string())?;
+        book.jpeg.iter().try_for_each(|jpeg| jpeg_lists(json, jpeg))?;
         if let Some(merges) = merges {
             json.objects("merges", merges, |json, merge| one_merge(json, book, merge))?;
         }
@@ -37,7 +38,7 @@ pub fn print(out: &mut dyn Write, Report { book, merges, message }: &Report) -> 
 }
 
 /// The same keys for a file without a byte.
-pub fn print_empty(out: &mut dyn Write) -> io::Result<()> {
+pub fn print_empty(out: &mut dyn Write, is_jpeg: bool) -> io::Result<()> {
     let table = Table::from_lengths(&[0; 256]).map_err(io::Error::other)?;
     json::document(out, |json| {
         json.list("symbols", |_| Ok(()))?;
@@ -45,8 +46,14 @@ pub fn print_empty(out: &mut dyn Write) -> io::Result<()> {
         ["entropy", "mean_length"].iter().try_for_each(|key| json.field(key, 0.0))?;
         json.field("efficiency", 1.0)?;
         json.field("payload_bits", 0)?;
-        json.field("table", table.to_string())
+        json.field("table", table.to_string())?;
+        if is_jpeg { jpeg_lists(json, &Jpeg::default()) } else { Ok(()) }
     })
+}
+
+fn jpeg_lists(json: &mut Object<'_>, Jpeg { bits, huffval }: &Jpeg) -> io::Result<()> {
+    json.field("bits", &bits[..])?;
+    json.field("huffval", &huffval[..])
 }
 
 fn one_merge(json: &mut Object<'_>, book: &Book, merge: &Merge) -> io::Result<()> {

@@ -40,7 +40,11 @@ pub fn print(out: &mut dyn Write, book: &Book, merges: &[Merge]) -> io::Result<(
         start.into_iter().chain(rows)
     })?;
     if !give_the_lengths(book, merges) {
-        writeln!(out, "\n  The limit on lengths, or --tune, has changed the depths of this tree.")?;
+        let cause = match book.jpeg {
+            Some(_) => "JPEG's unused codeword, or the limit on lengths,",
+            None => "The limit on lengths, or --tune,",
+        };
+        writeln!(out, "\n  {cause} has changed the depths of this tree.")?;
     }
     writeln!(out)
 }

@@ -40,10 +40,10 @@ struct Message {
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
-    arguments.check_ending();
+    arguments.check_usage();
     let mut input = Input::open(arguments.file.as_deref())?;
     let (alphabet, counts) = if arguments.counts {
-        Alphabet::read_counts(&mut input, &arguments.reading())?
+        Alphabet::read_counts(&mut input, &arguments.reading(), arguments.order == Order::Jpeg)?
     } else {
         if arguments.names_a_table() {
             input.note("counted its bytes; --counts reads it as a table of counts");
@@ -55,7 +55,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     }
     let book = arguments.book(alphabet, counts).map_err(|error| input.failure(error))?;
     if let Some(format) = arguments.format {
-        return console::print(|out| format.print(out, &book));
+        return console::print(|out| format.print(out, &book, arguments.name.as_deref()));
     }
     let merges = arguments.steps.then(|| code::merges(&book.counts)).transpose();
     let merges = merges.map_err(|error| input.failure(error))?;
@@ -65,10 +65,18 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
 }
 
 impl Arguments {
-    fn check_ending(&self) {
+    fn check_usage(&self) {
         if self.arithmetic && self.decode.is_some() && self.length.is_none() && self.end.is_none() {
             console::missing_argument(
                 "digits do not say where their message ends: give --length N or --end SYMBOL",
+            );
+        }
+        if self.name.is_some() && !matches!(self.format, Some(Format::C | Format::Rust)) {
+            console::conflicting_arguments("--name is for --format c and --format rust");
+        }
+        if self.tune && self.order == Order::Jpeg {
+            console::conflicting_arguments(
+                "--tune shortens a nibble table, which JPEG does not use",
             );
         }
     }
@@ -91,14 +99,22 @@ impl Arguments {
         if self.format.is_some() || self.encode.is_some() || self.decode.is_some() {
             return Err(input.failure("is empty, so it has no code"));
         }
-        console::print(if self.json { json::print_empty } else { text::print_empty })
+        if self.json {
+            return console::print(|out| json::print_empty(out, self.order == Order::Jpeg));
+        }
+        console::print(text::print_empty)
     }
 
     fn book(&self, alphabet: Alphabet, counts: Vec<u64>) -> Result<Book, code::Error> {
-        let lengths = if self.tune { nibhuff::table::tuned_lengths } else { code::lengths };
+        let lengths = match self.order {
+            Order::Jpeg => code::jpeg_lengths,
+            _ if self.tune => nibhuff::table::tuned_lengths,
+            _ => code::lengths,
+        };
         let order = match self.order {
             Order::Richards => code::Order::Richards,
             Order::Deflate => code::Order::Deflate,
+            Order::Jpeg => code::Order::Jpeg,
         };
         let code = code::Code::with_order(&lengths(&counts, self.max_length)?, order)?;
         Book::new(alphabet, counts, code)
@@ -127,11 +143,11 @@ impl Arguments {
 }
 
 impl Format {
-    fn print(self, out: &mut dyn Write, book: &Book) -> io::Result<()> {
+    fn print(self, out: &mut dyn Write, book: &Book, name: Option<&str>) -> io::Result<()> {
         match self {
             Self::Csv => csv::print(out, book),
-            Self::Rust => source::rust(out, book),
-            Self::C => source::c(out, book),
+            Self::Rust => source::rust(out, book, name),
+            Self::C => source::c(out, book, name),
             Self::Dot => tree::dot(out, book),
             Self::Svg => svg::print(out, book),
         }

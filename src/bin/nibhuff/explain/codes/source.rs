@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use nibhuff::code::Order;
 
 use super::alphabet::Alphabet;
-use super::book::Book;
+use super::book::{Book, Jpeg};
 
 const USAGE: &str = "\
 To encode a symbol, send the low lengths[symbol] bits of codes[symbol], most significant first.
@@ -14,7 +14,8 @@ To decode one, start with code = 0 and index = 0, and for each length from 1 on:
     if 0 <= code - smallest[length] < per_length[length]:
         the symbol is by_code[index + code - smallest[length]]
     else:
-        index += per_length[length]";
+        index += per_length[length]
+For data together with a ready-made decoder, use `nibhuff embed`.";
 
 /// What the two languages write differently.
 struct Language {
@@ -28,7 +29,7 @@ struct Language {
     close: &'static str,
 }
 
-pub fn rust(out: &mut dyn Write, book: &Book) -> io::Result<()> {
+pub fn rust(out: &mut dyn Write, book: &Book, name: Option<&str>) -> io::Result<()> {
     let rust = Language {
         preamble: "",
         unsigned: |bits| format!("u{bits}"),
@@ -39,21 +40,20 @@ pub fn rust(out: &mut dyn Write, book: &Book) -> io::Result<()> {
         },
         close: "];",
     };
-    Source { out, language: rust }.print(book)
+    let prefix = name.map_or(String::new(), |name| format!("{name}_"));
+    Source { out, language: rust, prefix }.print(book)
 }
 
-pub fn c(out: &mut dyn Write, book: &Book) -> io::Result<()> {
+pub fn c(out: &mut dyn Write, book: &Book, name: Option<&str>) -> io::Result<()> {
     let c = Language {
         preamble: "\n#include <stdint.h>\n",
         unsigned: |bits| format!("uint{bits}_t"),
         string_type: "char *const",
         string: c_string,
-        open: |about, name, item, size| {
-            format!("/* {about} */\nconst {item} huffman_{name}[{size}] = {{")
-        },
+        open: |about, name, item, size| format!("/* {about} */\nconst {item} {name}[{size}] = {{"),
         close: "};",
     };
-    Source { out, language: c }.print(book)
+    Source { out, language: c, prefix: format!("{}_", name.unwrap_or("huffman")) }.print(book)
 }
 
 /// Escapes are octal, because a hex escape would swallow the digits after it. `?` starts trigraphs.
@@ -69,6 +69,8 @@ fn c_string(symbol: &str) -> String {
 struct Source<'a> {
     out: &'a mut dyn Write,
     language: Language,
+    /// What the name of each array starts with.
+    prefix: String,
 }
 
 #[derive(Clone, Copy)]
@@ -79,7 +81,11 @@ enum Base {
 
 impl Source<'_> {
     fn print(mut self, book: &Book) -> io::Result<()> {
-        let order = if book.code.order() == Order::Richards { "Richards's" } else { "DEFLATE's" };
+        let order = match book.code.order() {
+            Order::Richards => "Richards's",
+            Order::Jpeg => "JPEG's",
+            _ => "DEFLATE's",
+        };
         writeln!(
             self.out,
             "/* A canonical Huffman code in {order} order, made by `nibhuff codes`.\n *"
@@ -99,6 +105,12 @@ impl Source<'_> {
         }
         self.for_encoding(book)?;
         self.for_decoding(book)?;
+        if let Some(Jpeg { bits, huffval }) = &book.jpeg {
+            let about = "JPEG's BITS: the number of codes of each length, from 1 to 16.";
+            self.numbers(about, "bits", Base::Decimal, *bits)?;
+            let about = "JPEG's HUFFVAL: the symbols, in the order of their codes.";
+            self.numbers(about, "huffval", Base::Hex, huffval.iter().copied())?;
+        }
         let about = "The lengths as a nibble table, padded to a whole byte.";
         self.numbers(about, "table", Base::Hex, book.table.to_bytes())
     }
@@ -153,7 +165,8 @@ impl Source<'_> {
         per_line: usize,
         items: &[String],
     ) -> io::Result<()> {
-        writeln!(self.out, "\n{}", (self.language.open)(about, name, item, items.len()))?;
+        let name = format!("{}{name}", self.prefix);
+        writeln!(self.out, "\n{}", (self.language.open)(about, &name, item, items.len()))?;
         items
             .chunks(per_line)
             .try_for_each(|line| writeln!(self.out, "    {},", line.join(", ")))?;

@@ -116,7 +116,10 @@ impl Plan {
 
 pub fn print(out: &mut dyn Write, book: &Book) -> io::Result<()> {
     let (nodes, plan) = (tree::nodes(book), Plan::new(book));
-    let (width, height) = plan.size;
+    let caption = book.caption();
+    let widest = caption.iter().map(|line| 2.0 * MARGIN + text_width(line));
+    let (width, height) =
+        (widest.fold(plan.size.0, f64::max), plan.size.1 + caption.len() as f64 * NODE_HEIGHT);
     write!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}""#)?;
     write!(out, r#" viewBox="0 0 {width} {height}" fill="{INK}" text-anchor="middle""#)?;
     write!(out, r#" xml:space="preserve""#)?;
@@ -134,6 +137,10 @@ pub fn print(out: &mut dyn Write, book: &Book) -> io::Result<()> {
         }
     }
     nodes.iter().try_for_each(|node| plan.node(out, book, node))?;
+    for (line, index) in caption.iter().zip(0..) {
+        let at = (MARGIN, plan.size.1 - MARGIN / 2.0 + f64::from(index) * NODE_HEIGHT);
+        text(out, at, r#" text-anchor="start""#, line)?;
+    }
     writeln!(out, "</svg>")
 }
 

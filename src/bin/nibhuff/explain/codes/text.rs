@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::alphabet::Alphabet;
 use super::arithmetic::{Narrowing, Stage};
-use super::book::{Book, Row};
+use super::book::{Book, Jpeg, Row};
 use super::{Message, Report, merges, message};
 use crate::explain::label;
 use crate::explain::table::view;
@@ -62,7 +62,9 @@ fn figures(out: &mut dyn Write, book: &Book) -> io::Result<()> {
     figure(out, "efficiency", &format!("{:.1}%", 100.0 * book.efficiency()))?;
     figure(out, "payload", &format!("{payload} for {total}"))?;
     figure(out, "table", &book.table.to_string())?;
-    figure(out, "", &view::size(&book.table))
+    figure(out, "", &view::size(&book.table))?;
+    let mut lists = book.jpeg.iter().flat_map(Jpeg::lines);
+    lists.try_for_each(|(name, numbers)| figure(out, name, &numbers))
 }
 
 fn figure(out: &mut dyn Write, name: &str, value: &str) -> io::Result<()> {

@@ -18,7 +18,7 @@ pub struct Node {
 
 pub enum Kind {
     Leaf(Row),
-    /// The nodes that a 0 and a 1 lead to. The code of a lone symbol has only the first.
+    /// The nodes that a 0 and a 1 lead to. An incomplete code has forks with only the first.
     Fork(Vec<usize>),
 }
 
@@ -60,6 +60,9 @@ fn grow(
 
 pub fn dot(out: &mut dyn Write, book: &Book) -> io::Result<()> {
     writeln!(out, "digraph code {{\n  ordering=out;\n  edge [arrowhead=none];")?;
+    if book.jpeg.is_some() {
+        writeln!(out, "  fontname=monospace;\n  label=\"{}\\l\";", book.caption().join("\\l"))?;
+    }
     for (index, Node { weight, kind, .. }) in nodes(book).iter().enumerate() {
         match kind {
             Kind::Leaf(Row { symbol, word, .. }) => {

@@ -6,7 +6,7 @@ pub mod view;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use nibhuff::code::{Code, MAX_ALPHABET};
+use nibhuff::code::{self, Code, MAX_ALPHABET};
 use nibhuff::table::{Error, Table};
 
 use super::console::{self, Input};
@@ -75,8 +75,12 @@ fn encode(mut input: Input) -> Result<(), Failure> {
     let lengths =
         typed::lengths(&text, |note| input.note(note)).map_err(|error| input.failure(error))?;
     let table = Table::from_lengths(&lengths).map_err(|error| input.failure(error))?;
-    if let Err(error) = Code::from_lengths(&lengths) {
-        input.note(format_args!("this is no prefix code: {error}"));
+    match Code::from_lengths(&lengths) {
+        Ok(_) => {}
+        Err(gap @ code::Error::Incomplete { .. }) => {
+            input.note(format_args!("some codewords are unused, as {gap}"))
+        }
+        Err(error) => input.note(format_args!("this is no prefix code: {error}")),
     }
     console::print(|out| writeln!(out, "{table}"))
 }

@@ -57,9 +57,15 @@ pub fn explain(
     writeln!(out, "{title}: {} for {}\n", counted(nibbles, "nibble"), counted(alphabet, "symbol"))?;
     steps(out, table, meaning)?;
     writeln!(out)?;
-    match Code::from_lengths(table.lengths()) {
-        Ok(code) => codewords(out, &code, meaning)?,
-        Err(error) => writeln!(out, "  This is no prefix code: {error}.")?,
+    let lengths = table.lengths();
+    match (Code::from_lengths(lengths), Code::allowing_incomplete(lengths)) {
+        (Ok(code), _) => codewords(out, &code, meaning)?,
+        // Only DEFLATE's order is defined for an incomplete code.
+        (Err(gap), Ok(code)) => {
+            writeln!(out, "  Some codewords are unused, as {gap}.\n  In DEFLATE's order:\n")?;
+            codewords(out, &code, meaning)?;
+        }
+        (_, Err(error)) => writeln!(out, "  This is no prefix code: {error}.")?,
     }
     writeln!(out, "\n  The table takes {}", size(table))
 }
@@ -131,6 +137,7 @@ fn codewords(out: &mut dyn Write, code: &Code, meaning: Meaning) -> io::Result<(
     for (symbol, word) in code.iter() {
         by_length[usize::from(word.length())].push((meaning.beside_code(symbol as usize), word));
     }
+    by_length.iter_mut().for_each(|codes| codes.sort_by_key(|(_, word)| word.bits()));
     let row = |(smallest, count): (Codeword, usize)| {
         [smallest.length().to_string(), grouped(count), smallest.to_string()]
     };
@@ -143,9 +150,8 @@ fn codewords(out: &mut dyn Write, code: &Code, meaning: Meaning) -> io::Result<(
     for (smallest, count) in code.smallest_codewords() {
         let codes = &by_length[usize::from(smallest.length())];
         let widest = codes.iter().map(|(label, _)| width(label)).max().unwrap_or(0);
-        // The highest symbol has the smallest code.
-        let items =
-            codes.iter().rev().map(|(label, word)| format!("{label:>widest$}{colon} {word}"));
+
+        let items = codes.iter().map(|(label, word)| format!("{label:>widest$}{colon} {word}"));
         wrapped(out, &lead(grid.line(&row((smallest, count)))), &Vec::from_iter(items))?;
     }
     Ok(())
