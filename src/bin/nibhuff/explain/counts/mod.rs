@@ -3,7 +3,7 @@
 //! | Stage | Where |
 //! |---|---|
 //! | 1. Decode the text | `explain/text/` |
-//! | 2. Cut it into a grid of cells | `grid/` for lines of text, `literals.rs` for nested data |
+//! | 2. Cut it into a grid of cells | `grid/` for lines of text, `literals/` for nested data |
 //! | 3. Choose two columns | `choice.rs`, which both of these ask |
 //! | 4. Read the numbers | `number.rs` for one cell, `scale.rs` for the column, `total.rs` for its last row |
 //!

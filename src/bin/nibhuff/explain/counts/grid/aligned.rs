@@ -15,6 +15,9 @@ use std::ops::Range;
 use super::Record;
 use crate::explain::counts::number::is_number;
 
+/// No print is wider, and the search takes time by the square of the width.
+const MAX_WIDTH: usize = 1 << 14;
+
 /// The places, in characters, at which the columns after the first start.
 #[derive(Clone, PartialEq)]
 pub struct Starts(Vec<usize>);
@@ -25,6 +28,9 @@ impl Starts {
         let (header, rows) = lines.split_first()?;
         let (names, values) = (Ink::of(std::slice::from_ref(header)), Ink::of(rows));
         let width = names.0.len().max(values.0.len());
+        if width > MAX_WIDTH {
+            return None;
+        }
         let is_gutter = |at: usize| !names.is_in(at..at + 1) && !values.is_in(at..at + 1);
         // Where each gutter starts, and the end of the lines.
         let edges: Vec<_> = (1..=width).filter(|&at| is_gutter(at) && !is_gutter(at - 1)).collect();

@@ -2,7 +2,7 @@
 
 use super::header::Top;
 use super::{Grid, Record, Separator, printed};
-use crate::explain::counts::choice::Choice;
+use crate::explain::counts::choice::{Choice, Column};
 use crate::explain::counts::number::is_number;
 use crate::explain::counts::words::names_blanks;
 use crate::explain::counts::{Cause, Entry, Error, Guess, Guesses, Naming, Table, Wanted};
@@ -18,15 +18,9 @@ pub fn read(
     let columns = top.columns(wanted.is_some());
     let choice = top.choose(&columns, &grid.separator, wanted, guesses)?;
 
-    let named = top.header.into_iter().flat_map(Record::filled);
-    let mut places: Vec<_> = columns.iter().map(|column| column.at).chain(named).collect();
-    places.sort_unstable();
-    let last_number = top.model.cells.iter().rposition(|cell| is_number(cell));
-    let least_width = last_number.map_or(0, |at| at + 1);
-    let shape = Shape { choice, places, separator: &grid.separator, least_width };
+    let shape = Shape::new(&top, &columns, choice, &grid.separator);
 
     let name_of_counts = top.header.map_or("", |header| header.cell(choice.count));
-
     let mut table = Table::new(Naming::Written, grid.habits(name_of_counts));
     for mut record in grid.records_from(top.rows[0].line) {
         if shape.is_remark(&record) && guesses.are_allowed() {
@@ -36,7 +30,6 @@ pub fn read(
             guesses.make(record.line, Guess::NoCount(excerpt(record.cell(choice.symbol))))?;
             continue;
         }
-
         shape.check(&record)?;
         let [mut symbol, count] =
             [choice.symbol, choice.count].map(|at| std::mem::take(&mut record.cells[at]));
@@ -61,7 +54,20 @@ struct Shape<'a> {
     least_width: usize,
 }
 
-impl Shape<'_> {
+impl<'a> Shape<'a> {
+    fn new(
+        top: &Top<'_>,
+        columns: &[Column<'_>],
+        choice: Choice,
+        separator: &'a Separator,
+    ) -> Self {
+        let named = top.header.into_iter().flat_map(Record::filled);
+        let mut places: Vec<_> = columns.iter().map(|column| column.at).chain(named).collect();
+        places.sort_unstable();
+        let last_number = top.model.cells.iter().rposition(|cell| is_number(cell));
+        Self { choice, places, separator, least_width: last_number.map_or(0, |at| at + 1) }
+    }
+
     fn is_inside(&self, record: &Record<'_>) -> bool {
         record.filled().all(|at| self.places.binary_search(&at).is_ok())
     }
@@ -70,7 +76,7 @@ impl Shape<'_> {
     fn is_remark(&self, record: &Record<'_>) -> bool {
         let Choice { symbol, count } = self.choice;
         let is_blank = record.cell(symbol).is_empty() && record.cell(count).is_empty();
-        is_blank && self.is_inside(record) && !self.separator.is(b' ')
+        is_blank && self.is_inside(record) && *self.separator != Separator::Words
     }
 
     fn check(&self, record: &Record<'_>) -> Result<(), Error> {

@@ -23,42 +23,40 @@ impl<'a> Top<'a> {
         wanted: Option<&Wanted>,
         guesses: &mut Guesses,
     ) -> Result<Self, Error> {
-        let Some(mut first_data) = (0..sample.len()).find(|&at| starts_data(&sample[at..])) else {
+        let Some(first_data) = (0..sample.len()).find(|&at| starts_data(&sample[at..])) else {
             let row = sample.get(sample.iter().rposition(Record::is_header).map_or(0, |at| at + 1));
             return Err(row.map_or(Error::Nothing, |row| row.error(Cause::NotARow)));
         };
-        // A header with numbers in it, such as `Letter,2023,2024`, looks like data.
-        let is_wanted =
-            |row: &Record<'_>| wanted.is_some_and(|wanted| wanted.is_named_in(&row.cells));
-        let has_wanted_above = sample[..first_data].iter().any(is_wanted);
-        let mut header_at = None;
-        if let [first, next, ..] = &sample[first_data..]
-            && (is_wanted(first) && !has_wanted_above || heads_index(first, next))
-        {
-            header_at = Some(first_data);
-            first_data += 1;
-        }
-        let (above, model) = (&sample[..first_data], &sample[first_data]);
-        let is_last_a_header =
-            |&at: &usize| heads_index(&above[at], model) || heads_wide(&above[at], model);
-        let header_at = header_at
-            .or_else(|| above.iter().rposition(is_wanted))
-            .or_else(|| above.iter().rposition(Record::is_header))
-            .or_else(|| first_data.checked_sub(1).filter(is_last_a_header));
-
-        let Some(header_at) = header_at else {
-            check_titles(above, &sample[first_data..], guesses)?;
-            return Ok(Self { header: None, is_marked: false, rows: &sample[first_data..], model });
+        let Some(header_at) = find_header(sample, first_data, wanted) else {
+            let (titles, rows) = sample.split_at(first_data);
+            check_titles(titles, rows, guesses)?;
+            return Ok(Self { header: None, is_marked: false, rows, model: &rows[0] });
         };
+        let model = &sample[first_data.max(header_at + 1)];
         // What stands above a header is a title, surely enough to need no note.
         if !guesses.are_allowed() {
-            skip_titles(&above[..header_at], guesses)?;
+            skip_titles(&sample[..header_at], guesses)?;
         }
         // Between spaces, a name of two words would shift the columns.
         let header = Some(&sample[header_at])
             .filter(|header| !separator.is(b' ') || header.cells.len() == model.cells.len());
         Ok(Self { header, is_marked: true, rows: &sample[header_at + 1..], model })
     }
+}
+
+/// The header's place, given that of the first record that looks like data. It has a row below it.
+fn find_header(sample: &[Record<'_>], first_data: usize, wanted: Option<&Wanted>) -> Option<usize> {
+    let (above, first) = (&sample[..first_data], &sample[first_data]);
+    let is_wanted = |row: &Record<'_>| wanted.is_some_and(|wanted| wanted.is_named_in(&row.cells));
+    // `Letter,2023,2024` and `,0` look like data.
+    let is_first =
+        sample.get(first_data + 1).is_some_and(|next| is_wanted(first) || heads_index(first, next));
+    let is_last_above =
+        above.last().is_some_and(|last| heads_index(last, first) || heads_wide(last, first));
+    (above.iter().rposition(is_wanted))
+        .or(is_first.then_some(first_data))
+        .or_else(|| above.iter().rposition(Record::is_header))
+        .or_else(|| is_last_above.then(|| first_data - 1))
 }
 
 /// pandas and R leave the corner above their index empty: `,x`. Names that pandas makes up count from 0.

@@ -1,11 +1,13 @@
 //! The table in lines of text. The start of the file decides how all of it is read.
 //!
-//! `separator.rs` finds what parts the cells, and `records.rs` cuts the lines by it. Most tables then run
-//! down, with a symbol on each line: see `down.rs`. The other layouts have a file each.
+//! `detect.rs` finds the separator, and `records.rs` cuts the lines by it. Then the grid has one of three
+//! layouts. Most run `down.rs`, with a `header.rs` and several `columns.rs`. Others run `across.rs`, or
+//! are a bare `list.rs`. `printed.rs` and `aligned.rs` know the habits of pandas and R.
 
 mod across;
 mod aligned;
 mod columns;
+mod detect;
 mod down;
 mod header;
 mod list;
@@ -38,13 +40,13 @@ pub fn read(text: &str, wanted: Option<&Wanted>, guesses: &mut Guesses) -> Resul
     if let Some(series) = printed::Series::recognise(text) {
         return series.read(wanted, guesses);
     }
-    let separator = Separator::detect(start, guesses.are_allowed())?;
+    let separator = detect::separator(start, guesses.are_allowed())?;
     let has_comments = guesses.are_allowed();
     let sample = records::cut(start, &separator, has_comments).collect();
     let grid = Grid { text, separator, has_comments, sample };
 
-    if let (Separator::Python(_), Some(first)) =
-        (&grid.separator, grid.sample.iter().find(|row| row.is_data()))
+    if let Separator::Python(_) = grid.separator
+        && let Some(first) = grid.sample.iter().find(|row| row.is_data())
     {
         guesses.make(first.line, Guess::Quotes)?;
     }
