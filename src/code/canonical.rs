@@ -51,8 +51,8 @@ pub struct Code {
     pub(super) bits: Vec<u32>,
     order: Order,
     /// The symbols that have a code, in the order of their codewords.
-    pub(crate) by_rank: Vec<u32>,
-    pub(crate) layout: Ranking,
+    pub(super) by_rank: Vec<u32>,
+    pub(super) ranking: Ranking,
     pub(super) lookup: Lookup,
 }
 
@@ -138,15 +138,15 @@ impl Code {
         order: Order,
         symbols: impl Iterator<Item = usize>,
     ) -> Self {
-        let layout = Ranking::new(count, order);
+        let ranking = Ranking::new(count, order);
         let mut bits = vec![0; lengths.len()];
         let mut by_rank = vec![0; lengths.len() - count[0] as usize];
-        let mut next_rank = layout.first_rank;
+        let mut next_rank = ranking.first_rank;
         for symbol in symbols {
             let length = lengths[symbol];
             let rank = &mut next_rank[usize::from(length)];
             by_rank[*rank as usize] = symbol as u32;
-            bits[symbol] = layout.bits(*rank as usize, length);
+            bits[symbol] = ranking.bits(*rank as usize, length);
             *rank += 1;
         }
         Self {
@@ -154,8 +154,8 @@ impl Code {
             bits,
             order,
             by_rank,
-            lookup: Lookup::new(&layout),
-            layout,
+            lookup: Lookup::new(&ranking),
+            ranking,
         }
     }
 
@@ -172,7 +172,7 @@ impl Code {
     /// The length of the longest codeword.
     #[inline]
     pub fn longest(&self) -> u8 {
-        self.layout.longest
+        self.ranking.longest
     }
 
     /// The codeword of `symbol`, if it has one.
@@ -191,8 +191,8 @@ impl Code {
     /// For each length in use, shortest first: its smallest codeword and its number of codewords.
     pub fn smallest_codewords(&self) -> impl Iterator<Item = (Codeword, usize)> + '_ {
         (1..=self.longest()).filter_map(|length| {
-            let bits = self.layout.smallest[usize::from(length)];
-            let count = self.layout.count[usize::from(length)] as usize;
+            let bits = self.ranking.smallest[usize::from(length)];
+            let count = self.ranking.count[usize::from(length)] as usize;
             (count > 0).then_some((Codeword { bits, length }, count))
         })
     }

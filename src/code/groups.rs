@@ -99,7 +99,7 @@ impl<'a, S: Symbol> Groups<'a, S> {
 /// Judges by the data that the code fits best, in which a codeword of `l` bits has the share 2^-l.
 fn is_mostly_short(code: &Code) -> bool {
     let shares = (0..)
-        .zip(code.layout.count)
+        .zip(code.ranking.count)
         .map(|(length, codes)| (length, u64::from(codes) * space(length)));
     let mean_length: u64 = shares.clone().map(|(length, share)| u64::from(length) * share).sum();
     let long: u64 = shares.filter(|&(length, _)| length > INDEX_BITS).map(|(_, share)| share).sum();

@@ -83,7 +83,7 @@ impl Code {
         if self.order() == Order::Richards {
             return Err(Error::WrongOrder { needed: Order::Jpeg, found: self.order() });
         }
-        let count = &self.layout.count;
+        let count = &self.ranking.count;
         check(self.lengths(), count)?;
         let bits = core::array::from_fn(|nth| count[nth + 1] as u8);
         Ok((bits, self.by_rank.iter().map(|&symbol| symbol as u8).collect()))

@@ -41,6 +41,19 @@ impl<'a> BitSink<'a> {
         self.written += self.pending_bits as usize / 8;
         self.pending_bits %= 8;
     }
+
+    /// [`BitSink::push`], then [`BitSink::flush`].
+    #[inline]
+    pub fn put(&mut self, bits: u32, count: u8) {
+        self.push(bits, count);
+        self.flush();
+    }
+
+    /// After a flush: the number of bytes that the bits touch, if `out` has that many.
+    pub fn size(&self) -> Option<usize> {
+        Some(self.written + usize::from(self.pending_bits > 0))
+            .filter(|&size| size <= self.out.len())
+    }
 }
 
 #[cold]

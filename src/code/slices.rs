@@ -51,8 +51,9 @@ impl Code {
     ///
     /// If a symbol has no code.
     pub fn encoded_bits<S: Symbol>(&self, symbols: &[S]) -> Result<u64, Error> {
-        // A symbol without a code gets 0 - 1, which sets the top bit. That spares the loop a branch.
         let length = |symbol: S| self.lengths.get(symbol.into() as usize).copied().unwrap_or(0);
+        // Length 0, less 1, wraps to 0xFF, while other lengths leave the top bit clear. So `marks` tells
+        // whether some symbol has no code, and the loop needs no branch for that.
         let (bits, marks) = symbols.iter().fold((0, 0), |(bits, marks), &symbol| {
             (bits + u64::from(length(symbol)), marks | length(symbol).wrapping_sub(1))
         });
@@ -170,7 +171,7 @@ impl Code {
     /// The caller has refilled `source`.
     #[inline(always)]
     pub(super) fn unpack_one<S: Symbol>(&self, source: &mut BitSource<'_>) -> Result<S, Error> {
-        let rank = self.lookup.read(&self.layout, source).ok_or(Error::UnusedCodeword)?;
+        let rank = self.lookup.read(&self.ranking, source).ok_or(Error::UnusedCodeword)?;
         narrow(self.by_rank[rank])
     }
 }

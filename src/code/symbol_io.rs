@@ -58,7 +58,7 @@ impl Code {
     ) -> Result<S, BitIoError<Error>> {
         // A reader cannot look ahead. Reading the bits that must follow in one go is no faster, since
         // the time goes into the branches at the ends of bytes and of codewords.
-        let Ranking { smallest, count, first_rank, longest } = &self.layout;
+        let Ranking { smallest, count, first_rank, longest } = &self.ranking;
         let mut bits = 0;
         for length in (1..smallest.len()).take(usize::from(*longest)) {
             bits = bits << 1 | u32::from(reader.read_bit().map_err(read_failure)?);

@@ -15,8 +15,12 @@ pub(crate) fn encode(
     out: &mut [u8],
 ) -> Result<usize, Full> {
     let mut sink = BitSink::new(out);
-    for &byte in bytes {
-        sink.put(codewords[usize::from(byte)], lengths[usize::from(byte)]);
+    // One flush is enough for two of the longest codewords.
+    for pair in bytes.chunks(2) {
+        for &byte in pair {
+            sink.push(codewords[usize::from(byte)], lengths[usize::from(byte)]);
+        }
+        sink.flush();
     }
     sink.finish()
 }
@@ -45,10 +49,7 @@ pub(crate) struct CodeReader {
 
 impl CodeReader {
     pub fn of(code: &RankedBytes) -> Self {
-        Self::new(&code.ranking, code.starting_at(0))
-    }
-
-    pub(super) fn new(ranking: &Ranking, by_rank: &[u8; 256]) -> Self {
+        let (ranking, by_rank) = (&code.ranking, code.starting_at(0));
         let mut table = [Entry::default(); 1 << TABLE_BITS];
         for length in 1..=ranking.longest.min(TABLE_BITS) {
             let (at, spare_bits) = (usize::from(length), TABLE_BITS - length);
@@ -82,7 +83,7 @@ impl CodeReader {
         found.ok_or(Fault::UnusedCodeword)
     }
 
-    pub(super) fn read_all(&self, source: &mut BitSource<'_>, out: &mut [u8]) -> Result<(), Fault> {
+    fn read_all(&self, source: &mut BitSource<'_>, out: &mut [u8]) -> Result<(), Fault> {
         // One refill is enough for two of the longest codewords.
         for pair in out.chunks_mut(2) {
             source.refill();
