@@ -2,9 +2,7 @@
 
 use std::error::Error;
 
-use nibhuff::bitstream_io::{BigEndian, BitReader, BitWrite, BitWriter};
 use nibhuff::code::{self, Code};
-use nibhuff::table::Table;
 
 const ALPHABET: usize = 1 << 16;
 
@@ -13,18 +11,10 @@ fn main() -> Result<(), Box<dyn Error>> {
         "μόνο τα μήκη ταξιδεύουν; путешествуют только длины. ".repeat(20).encode_utf16().collect();
     let counts = code::count(&units, ALPHABET)?;
     let code = Code::from_counts(&counts)?;
-    let table = Table::from_lengths(code.lengths())?.to_bytes();
+    let (table, payload) = (code.to_table_bytes()?, code.encode(&units)?);
 
-    let mut writer = BitWriter::endian(Vec::new(), BigEndian);
-    units.iter().try_for_each(|&unit| code.write_symbol(&mut writer, unit))?;
-    writer.byte_align()?;
-    let payload = writer.into_writer();
-
-    let received = Code::from_lengths(Table::from_bytes(&table, ALPHABET)?.lengths())?;
-    let mut reader = BitReader::endian(&payload[..], BigEndian);
-    let back: Vec<u16> =
-        units.iter().map(|_| received.read_symbol(&mut reader)).collect::<Result<_, _>>()?;
-    assert_eq!(back, units);
+    let (received, _) = Code::from_table_bytes(&table, ALPHABET)?;
+    assert_eq!(received.decode::<u16>(&payload, units.len())?, units);
 
     println!(
         "{} bytes became a table of {} and a payload of {}",
