@@ -2,6 +2,11 @@
 //!
 //! The window holds up to 127 bits, and the interval's width never falls below 2^111 in it. Counts add
 //! up to less than 2^84, so they need no scaling: a count of 1 still gets a width of 2^27 or more.
+//!
+//! With a window of three decimal digits, the interval starts as low 0 and width 1000. The share 37..46
+//! of 100 narrows it to low 370 and width 90. That width would fit ten times, so the window moves on: the
+//! digit 3 leaves it, and low 700 and width 900 stay. The interval now reaches past 1000, so a later
+//! symbol may carry into the 3 and make it a 4.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -13,6 +18,7 @@ struct Window {
     radix: u128,
     /// What a unit of the window's first digit is worth.
     first_place: u128,
+    /// The interval's width, in units of the window's last digit.
     width: u128,
 }
 
@@ -53,7 +59,7 @@ pub(super) struct Encoder {
     window: Window,
     /// The digits of the interval's low end that have left the window. A carry can still change them.
     digits: Vec<u8>,
-    /// Those in the window.
+    /// The digits of the low end that are in the window, as a number.
     low: u128,
 }
 
@@ -70,8 +76,10 @@ impl Encoder {
         }
     }
 
-    /// The shortest fraction in the interval.
+    /// The digits of the shortest fraction in the interval.
     pub fn finish(mut self) -> Vec<u8> {
+        // Round the low end up, at the highest place where that stays inside: low 763 with width 19 does
+        // not hold 1000 or 800, but it holds 770.
         let mut place = self.window.end();
         while self.low.next_multiple_of(place) - self.low >= self.window.width {
             place /= self.window.radix;
@@ -80,11 +88,13 @@ impl Encoder {
         while self.low > 0 {
             self.shift_out();
         }
+        // The decoder supplies zeros at the end.
         let significant = self.digits.iter().rposition(|&digit| digit > 0);
         self.digits.truncate(significant.map_or(0, |last| last + 1));
         self.digits
     }
 
+    /// Adds `rise` to the low end, and carries into the digits that have left the window.
     fn raise_low(&mut self, rise: u128) {
         self.low += rise;
         if self.low < self.window.end() {
@@ -130,7 +140,7 @@ impl<'a> Decoder<'a> {
         (self.above_low / (self.window.width / total)).min(total - 1)
     }
 
-    /// `share` holds [`Decoder::part`].
+    /// Narrows the interval as the encoder did. `share` is the one that holds [`Decoder::part`].
     pub fn narrow(&mut self, share: Range<u128>, total: u128) {
         self.above_low -= self.window.narrow(share, total);
         while self.window.advance() {

@@ -18,7 +18,7 @@ use crate::code::{MAX_ALPHABET, Symbol};
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Model {
-    /// `tops[s]` is the sum of the counts from symbol `s` on. A last entry holds 0.
+    /// Symbol `s` has the share `tops[s + 1]..tops[s]`. For the counts 5, 2, 3 this is 10, 5, 3, 0.
     tops: Vec<u128>,
 }
 
@@ -156,6 +156,7 @@ impl Model {
             return Err(Error::Empty);
         }
         let part = decoder.part(self.total());
+        // The tops fall from symbol to symbol, so the last one above `part` has the share that holds it.
         let symbol = (self.tops.partition_point(|&top| top > part) - 1) as u32;
         decoder.narrow(self.required_share(symbol)?, self.total());
         S::try_from(symbol)

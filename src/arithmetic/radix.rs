@@ -83,6 +83,7 @@ impl Numerals {
     ///
     /// If a character is none of the numerals.
     pub fn parse(self, text: &str) -> Result<Vec<u8>, Error> {
+        // The numerals are in ASCII order.
         let find = |character: char| self.0.binary_search(&u8::try_from(character).ok()?).ok();
         let digits = text.chars().enumerate().map(|(index, character)| {
             let digit = find(character).or_else(|| find(character.to_ascii_uppercase()));

@@ -81,12 +81,14 @@ pub fn merges(counts: &[u64]) -> Result<Vec<Merge>, Error> {
     huffman::merge_all(&weights, &mut nodes);
 
     let merges = nodes.iter().enumerate().map(|(index, node)| {
+        // The earlier merges took two parts each. Those that were not merged nodes were leaves.
         let first_node = node.taken_before as usize;
         let first_leaf = 2 * index - first_node;
-        // The root is the last merge, and takes all the nodes that are left.
+        // The next merge starts where this one stops. The last takes all the nodes that are left.
         let end_node = nodes.get(index + 1).map_or(index, |next| next.taken_before as usize);
         let leaf = |nth: usize| Part::Symbol(symbols[first_leaf + nth]);
         let merged = |nth: usize| Part::Merged(first_node + nth);
+        // By how many of its two parts are merged nodes.
         let parts = match end_node - first_node {
             0 => [leaf(0), leaf(1)],
             1 if weights[first_leaf] <= nodes[first_node].weight => [leaf(0), merged(0)],

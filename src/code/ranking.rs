@@ -3,6 +3,14 @@
 //!
 //! Sorting the symbols by their codewords gives each a *rank*. The symbols of one length have
 //! consecutive ranks and consecutive codewords, so three numbers for each length describe a code.
+//!
+//! With lengths 3, 1, 3, 2 for A to D, in Richards's order:
+//!
+//! | Length | `count` | `smallest` | `first_rank` | Codewords |
+//! |---|---|---|---|---|
+//! | 3 | 2 | `000` | 0 | C is `000`, A is `001` |
+//! | 2 | 1 | `01` | 2 | D is `01` |
+//! | 1 | 1 | `1` | 3 | B is `1` |
 
 use core::cmp::Ordering;
 
@@ -32,6 +40,7 @@ pub enum Order {
     Jpeg,
 }
 
+/// A code without its symbols: the numbers that turn a codeword into a rank, and back.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Ranking {
     /// How many codewords each length has.
@@ -48,6 +57,7 @@ impl Ranking {
     pub fn new(count: PerLength, order: Order) -> Self {
         let longest = count.iter().rposition(|&codes| codes > 0).unwrap_or(0);
         let (mut smallest, mut first_rank) = (PerLength::default(), PerLength::default());
+        // A length starts where its neighbour ends, with one bit less (/ 2) or one more (* 2).
         match order {
             Order::Richards => {
                 for length in (1..longest).rev() {
@@ -69,6 +79,7 @@ impl Ranking {
     pub fn check_complete(count: &PerLength) -> Result<(), Error> {
         let lengths = count.iter().zip(0..);
         let sum: u64 = lengths.map(|(&codes, length)| u64::from(codes) * space(length)).sum();
+        // The denominator is a power of two, so a shift brings the fraction to lowest terms.
         let common = sum.trailing_zeros().min(MAX_LENGTH.into());
         let (numerator, denominator) = (sum >> common, FULL_SPACE >> common);
         match sum.cmp(&FULL_SPACE) {
@@ -83,6 +94,7 @@ impl Ranking {
     #[inline]
     pub fn rank(&self, bits: u32, length: u8) -> Option<usize> {
         let length = usize::from(length);
+        // Bits below the smallest codeword wrap to a huge number, so one comparison checks both ends.
         let nth = bits.wrapping_sub(self.smallest[length]);
         (nth < self.count[length]).then(|| (self.first_rank[length] + nth) as usize)
     }

@@ -1,7 +1,8 @@
 //! Martin Richards's table: code lengths packed into nibbles, as deltas and runs.
 //!
 //! `spec/table.md` defines it. This layer carries any lengths from 0 to 23; whether they form a prefix
-//! code is for [`Code`](crate::code::Code) to say.
+//! code is for [`Code`](crate::code::Code) to say. [`Code::to_table_bytes`](crate::code::Code::to_table_bytes)
+//! and [`Code::from_table_bytes`](crate::code::Code::from_table_bytes) go through both layers at once.
 //!
 //! ```
 //! use nibhuff::{code, table::Table};
@@ -110,6 +111,7 @@ impl Table {
         reader: &mut (impl BitRead + ?Sized),
         alphabet: usize,
     ) -> Result<Self, BitIoError<Error>> {
+        // The parser only learns that no nibble came. The reason is kept here.
         let mut failure = None;
         let next = || reader.read::<4, u8>().map_err(|error| failure = Some(error)).ok();
         let table = Self::parse(next, Some(alphabet));
@@ -121,6 +123,7 @@ impl Table {
         }
     }
 
+    /// Takes nibbles from `next` until the alphabet is covered or, without one, until they end.
     fn parse(mut next: impl FnMut() -> Option<u8>, alphabet: Option<usize>) -> Result<Self, Error> {
         let limit = alphabet.unwrap_or(MAX_ALPHABET);
         check_alphabet(limit)?;

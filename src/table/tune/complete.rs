@@ -2,6 +2,10 @@
 //!
 //! Every change moves a power of two of code space, so this is like paying an exact sum in coins, with
 //! change given: the smallest coins must settle the lowest bit, the next size the next bit, and so on.
+//!
+//! Say that 3/64 of the space is free. Shortening a 6-bit code takes 1/64 and shortening a 5-bit code
+//! takes 2/64, so those two changes pay it. So does shortening a 4-bit code (4/64) while lengthening a
+//! 5-bit one (1/64 back). Of such ways, the one that adds the fewest bits is taken.
 
 use alloc::{vec, vec::Vec};
 
@@ -36,11 +40,13 @@ impl Change {
     }
 }
 
+/// The code space that `lengths` leave; negative if they are over-subscribed.
 pub(super) fn free_space(lengths: &[u8]) -> i64 {
     FULL_SPACE as i64 - lengths.iter().map(|&length| space(length) as i64).sum::<i64>()
 }
 
-/// Returns whether it got there. `price` is that at which `lengths` were the cheapest.
+/// Changes `lengths` into a complete code, and returns whether that worked. They were the cheapest at
+/// `price`.
 pub(super) fn complete(weights: &[i64], lengths: &mut [u8], max_length: u8, price: i64) -> bool {
     for _ in 0..PASSES {
         let free = free_space(lengths);
@@ -89,10 +95,12 @@ fn possible_changes(weights: &[i64], lengths: &[u8], max_length: u8, price: i64)
     changes
 }
 
+/// How the table grows if the symbol at `meter` gets the length `new` for `old`, and `after` follow it.
 fn added_nibbles(meter: Meter, old: u8, new: u8, after: &[u8]) -> i64 {
     let (mut with_old, mut with_new) = (meter, meter);
     let mut added = with_new.push(new) as i64 - with_old.push(old) as i64;
     for &length in after {
+        // Once the two meters agree, the rest of the table is the same.
         if with_old == with_new {
             break;
         }
@@ -101,12 +109,47 @@ fn added_nibbles(meter: Meter, old: u8, new: u8, after: &[u8]) -> i64 {
     added
 }
 
+/// A choice of coins, on the way to an exact payment.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Payment {
+    /// The space that is still free.
+    free: i64,
+    loss: i64,
+    /// A bit for each coin that is used.
+    coins: u128,
+}
+
 /// The cheapest few changes that take exactly `free`, if few can.
 fn pay_exactly(changes: &[Change], free: i64) -> Option<Vec<Change>> {
-    // The cheapest of each size, smallest size first; those that take space, then those that free it.
+    let coins = cheapest_of_each_size(changes);
+    let mut payments = vec![Payment { free, loss: 0, coins: 0 }];
+    for (nth, coin) in coins.iter().enumerate() {
+        let earlier = coins[..nth].iter().rev();
+        let rivals = earlier.fold(0, |set, other| set << 1 | u128::from(coin.touches(other)));
+        // The coins only get larger, so a remainder that is no multiple of this one can never be paid.
+        payments.retain(|payment| payment.free & (coin.takes.abs() - 1) == 0);
+        for without in 0..payments.len() {
+            let Payment { free, loss, coins } = payments[without];
+            if coins & rivals == 0 {
+                let (free, loss) = (free - coin.takes, loss + coin.loss);
+                payments.push(Payment { free, loss, coins: coins | 1 << nth });
+            }
+        }
+        // Of the payments that leave the same space, only the cheapest matters.
+        payments.sort_unstable();
+        payments.dedup_by_key(|payment| payment.free);
+    }
+    let used = payments.iter().find(|payment| payment.free == 0)?.coins;
+    Some((0..coins.len()).filter(|nth| used >> nth & 1 == 1).map(|nth| *coins[nth]).collect())
+}
+
+/// A few changes of each size, smallest size first: those that take space, then those that free it.
+/// There are no more than [`Payment::coins`] has bits.
+fn cheapest_of_each_size(changes: &[Change]) -> Vec<&Change> {
     let mut cheapest = [[None::<&Change>; CHOICES]; 2 * FULL_SPACE.ilog2() as usize];
     for change in changes {
         let kind = 2 * change.takes.trailing_zeros() as usize + usize::from(change.takes < 0);
+        // An insertion into a sorted list: each dearer change moves down a place, and the last drops out.
         let mut carried = Some(change);
         for place in &mut cheapest[kind] {
             if carried.is_some_and(|carried| place.is_none_or(|placed| carried.loss < placed.loss))
@@ -115,34 +158,7 @@ fn pay_exactly(changes: &[Change], free: i64) -> Option<Vec<Change>> {
             }
         }
     }
-    let coins: Vec<&Change> = cheapest.into_iter().flatten().flatten().take(128).collect();
-
-    // Each part payment is the space still free, the loss so far, and its coins as a set of bits.
-    let mut payments = vec![(free, 0, 0u128)];
-    for (nth, coin) in coins.iter().enumerate() {
-        let rivals = coins[..nth]
-            .iter()
-            .rev()
-            .fold(0, |set, other| set << 1 | u128::from(coin.touches(other)));
-        payments.retain(|&(free, ..)| free & (coin.takes.abs() - 1) == 0);
-        for earlier in 0..payments.len() {
-            let (free, loss, used) = payments[earlier];
-            if used & rivals == 0 {
-                payments.push((free - coin.takes, loss + coin.loss, used | 1 << nth));
-            }
-        }
-        payments.sort_unstable();
-        payments.dedup_by_key(|&mut (free, ..)| free);
-    }
-    let &(_, _, used) = payments.iter().find(|&&(free, ..)| free == 0)?;
-    Some(
-        coins
-            .into_iter()
-            .enumerate()
-            .filter(|(nth, _)| used >> nth & 1 == 1)
-            .map(|(_, &coin)| coin)
-            .collect(),
-    )
+    cheapest.into_iter().flatten().flatten().take(u128::BITS as usize).collect()
 }
 
 /// Changes that go towards `free` without passing it, those that lose least for their size first.
@@ -151,6 +167,7 @@ fn pay_most(changes: &mut Vec<Change>, mut free: i64, alphabet: usize) -> Vec<Ch
     changes.sort_by_key(|change| {
         (i128::from(change.loss) * i128::from(FULL_SPACE)) >> change.takes.trailing_zeros()
     });
+    // Symbol `s` is at `s + 1`, so that the first and the last have two neighbours as well.
     let mut is_touched = vec![false; alphabet + 2];
     let chosen = changes.iter().filter(|change| {
         let fits = change.takes.abs() <= free.abs() && !is_touched[change.symbol + 1];

@@ -174,12 +174,14 @@ impl<'a> Tuner<'a> {
     }
 }
 
+/// The bits of table and payload.
 fn total_bits(counts: &[u64], lengths: &[u8]) -> u128 {
     let payload =
         counts.iter().zip(lengths).map(|(&count, &length)| u128::from(count) * u128::from(length));
     payload.sum::<u128>() + 4 * nibble_count(lengths) as u128
 }
 
+/// The counts, divided by a power of two if their total is too large. None drops to zero.
 fn scaled(counts: &[u64]) -> Vec<i64> {
     let total: u128 = counts.iter().map(|&count| u128::from(count)).sum();
     let divisor = 1 << (total.ilog2() + 1).saturating_sub(TOTAL_BITS);

@@ -28,14 +28,15 @@ impl Way {
         if other.cost < self.cost { other } else { self }
     }
 
-    /// The cheaper of this run with `symbols` more, and a new one after a step that ended at `cost`.
+    /// Covers `symbols` more symbols with a run: by lengthening this one, or by starting a new one
+    /// after a way that costs `cost`. Returns the cost and the run's length for the cheaper of the two.
     #[inline]
     fn run_on(self, cost: i64, symbols: usize) -> (i64, u32) {
         let (had, has) = (self.symbols as usize, self.symbols as usize + symbols);
         let longer =
             self.cost + NIBBLE * (nibble::digit_count(has) - nibble::digit_count(had)) as i64;
         let new = cost + NIBBLE * nibble::digit_count(symbols) as i64;
-        // On a tie, take the run that has more room before its next digit.
+        // A tie goes to the run with more room before its next digit: the old one, if it is beyond 4.
         if longer < new + i64::from(has > 4) { (longer, has as u32) } else { (new, symbols as u32) }
     }
 }
@@ -134,7 +135,8 @@ impl<'a> Paths<'a> {
 #[inline]
 fn worth_trying(weight: i64, longest: u8, price: i64, hopeless: i64) -> (u32, i64) {
     let cost = |length| symbol_cost(weight, length, price);
-    // One more bit pays while it saves more in space than it costs in payload.
+    // One more bit halves the space. It pays while `price >> (length + 1)` exceeds `weight * BIT`, so the
+    // best length is log2 of their ratio.
     let best = price
         .checked_div(weight * BIT)
         .map_or(longest, |ratio| longest.min(ratio.max(2).ilog2() as u8));
@@ -149,6 +151,7 @@ fn worth_trying(weight: i64, longest: u8, price: i64, hopeless: i64) -> (u32, i6
 /// The cheapest way to `m` by one nibble: from 1 to 4 above it, or 1 to 3 below.
 #[inline]
 fn by_short_delta(costs: &[i64; STATES], m: u8) -> Way {
+    // `m` wraps at 23, so 20 to 22 above is 3 to 1 below.
     let sources = [1, 2, 3, 4, 20, 21, 22].map(|back| nibble::raise(m, back));
     let lowest = sources
         .iter()
