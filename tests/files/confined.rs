@@ -1,5 +1,7 @@
 //! A user with few rights, no threads or little memory.
 
+use nibhuff::{Compressor, Level, Options};
+
 use crate::sandbox::{MIB, Outcome, Sandbox, Way, both_ways, text};
 
 /// Runs `script`, in which `confined` is the command without root's right to ignore modes.
@@ -71,30 +73,30 @@ fn too_little_memory_means_fewer_threads_or_a_clean_failure() {
     // Numbers need planes, and text the largest trees.
     let numbers = (0..MIB as u32 / 2).flat_map(|nth| (nth as f32).sqrt().to_le_bytes());
     let data: Vec<u8> = numbers.chain(text(MIB + 9)).collect();
-    for Way { command, input, output } in both_ways(&data) {
+    let best = Compressor::new(Options::default().level(Level::Best)).compress(&data);
+    let at_best_level = Way { command: "--best", input: data.clone(), output: best };
+    for Way { command, input, output } in both_ways(&data).into_iter().chain([at_best_level]) {
         let sandbox = Sandbox::with(&[("a", &input)]);
-        let mut statuses = Vec::new();
-        for mebibytes in (8..30).chain([90, 160, 240]) {
-            let run = |rest: &str| {
-                sandbox.shell(&format!("ulimit -v {}; nibhuff {rest}", mebibytes << 10))
-            };
-            // With still less, the program cannot even be loaded.
-            if !run("--version").status.success() {
-                continue;
-            }
-            let outcome = run(&format!("{command} -T2 a -o out"));
-            statuses.push(outcome.status.code());
-            if outcome.status.success() {
+        let run = |kibibytes, rest: &str| {
+            sandbox.shell(&format!("ulimit -v {kibibytes}; nibhuff {rest}"))
+        };
+        let works_within = |kibibytes: usize| {
+            let outcome = run(kibibytes, &format!("{command} -T2 a -o out"));
+            let has_worked = outcome.status.success();
+            if has_worked {
                 assert!(sandbox.read("out") == output);
                 std::fs::remove_file(sandbox.path("out")).unwrap();
             } else {
                 outcome.exits(1, "out of memory");
             }
             assert_eq!(sandbox.names(), ["a"]);
-        }
-        assert!(
-            statuses.starts_with(&[Some(1)]) && statuses.ends_with(&[Some(0); 4]),
-            "{statuses:?}"
-        );
+            has_worked
+        };
+        // The hardest limit is the lowest at which the command sets to work.
+        let limits = || (4 << 10..64 << 10).step_by(256);
+        let loads = limits().find(|&limit| run(limit, "--version").status.success()).unwrap();
+        let lowest = limits().filter(|&limit| limit > loads + 1024).position(works_within);
+        assert!(lowest.is_some_and(|refusals| refusals > 0), "{command}");
+        assert!(works_within(120 << 10) && works_within(290 << 10));
     }
 }

@@ -99,6 +99,7 @@ fn files_that_wait_for_their_sync_end_as_if_done_in_turn() {
     let sandbox = Sandbox::with(&[("a.nh.nh", &twice)]);
     sandbox.run("decompress --rm a.nh.nh missing.nh a.nh").exits(1, "missing.nh: ");
     assert_eq!((sandbox.names(), sandbox.read("a")), (vec!["a".into()], b"inner".into()));
+    sandbox.run("compress --rm a a.nh").exits(1, "a.nh: already ends in .nh");
 }
 
 #[test]

@@ -31,9 +31,13 @@ impl Converter<'_> {
     /// With `--rm`, the last steps are left to `removals`.
     pub fn convert(&self, source: &Source, removals: &mut Removals) -> Result<(), Failure> {
         let Self { work, flags, threads, progress } = *self;
-        let target = naming::target(work, source, flags)?;
-        if !removals.can_wait_for(source.path(), source.size(), target.path()) {
+        let mut target = naming::target(work, source, flags)?;
+        if !removals.is_empty()
+            && !removals.can_wait_for(source.path(), source.size(), target.path())
+        {
             removals.settle(progress);
+            // The source may be one of the files that have just appeared.
+            target = naming::target(work, source, flags)?;
         }
         let work = match (work, &target) {
             (Work::Decompress(kernel), Target::StandardOutput) if flags.force => {

@@ -52,7 +52,7 @@ pub fn test(flags: &flags::Test) -> Result<ExitCode, Failure> {
     let kernel = kernel()?;
     let batch = Batch::gather(&flags.inputs, Wanted::Compressed);
     let progress = batch.progress();
-    let threads = memory::affordable_threads(flags.running.threads)?;
+    let threads = memory::affordable_threads(Work::Decompress(kernel), flags.running.threads)?;
     batch.run(&progress, |source| {
         convert::check(source, kernel, threads, flags.running.verbose, &progress)
     })?;
@@ -62,7 +62,7 @@ pub fn test(flags: &flags::Test) -> Result<ExitCode, Failure> {
 fn convert_all(work: Work, flags: &flags::Coding, wanted: Wanted) -> Result<ExitCode, Failure> {
     let batch = Batch::gather(&flags.inputs, wanted);
     let progress = &batch.progress();
-    let threads = memory::affordable_threads(flags.running.threads)?;
+    let threads = memory::affordable_threads(work, flags.running.threads)?;
     let (converter, mut removals) =
         (Converter { work, flags, threads, progress }, Removals::default());
     batch.run(progress, |source| converter.convert(source, &mut removals))?;

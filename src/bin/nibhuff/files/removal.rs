@@ -3,7 +3,8 @@
 //! A sync takes far longer than a small file's coding. So files wait here, and take each step together:
 //! sync the outputs, give them their names, sync their directories, remove the sources.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::ffi::OsString;
 use std::fs::{self, File, Metadata};
 use std::path::{Path, PathBuf};
 use std::{io, mem};
@@ -29,11 +30,25 @@ pub struct Converted {
 }
 
 #[derive(Default)]
-pub struct Removals(Vec<(Converted, NewFile)>);
+pub struct Removals {
+    waiting: Vec<(Converted, NewFile)>,
+    /// The size of their sources.
+    bytes: u64,
+    /// Their names, without the directories, which can be spelt in many ways.
+    source_names: HashSet<OsString>,
+    output_names: HashSet<OsString>,
+}
 
 impl Removals {
     pub fn add(&mut self, converted: Converted, output: NewFile) {
-        self.0.push((converted, output));
+        self.bytes += converted.as_opened.len();
+        self.source_names.extend(converted.source.file_name().map(OsString::from));
+        self.output_names.extend(output.path().file_name().map(OsString::from));
+        self.waiting.push((converted, output));
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.waiting.is_empty()
     }
 
     /// Whether a file of `size` bytes may be converted while the others wait. It may not if it could be
@@ -45,20 +60,16 @@ impl Removals {
         output: Option<&Path>,
     ) -> bool {
         let (Some(source), Some(size), Some(output)) = (source, size, output) else { return false };
-        let waiting_bytes = self.0.iter().map(|(converted, _)| converted.as_opened.len());
-        let is_in_the_way = |(converted, new): &(Converted, NewFile)| {
-            new.path().file_name() == source.file_name()
-                || converted.source.file_name() == output.file_name()
-        };
         // Each waiting output is an open file.
-        self.0.len() < MOST_FILES.min(platform::most_open_files() / 4)
-            && waiting_bytes.fold(size, u64::saturating_add) <= MOST_BYTES
-            && !self.0.iter().any(is_in_the_way)
+        self.waiting.len() < MOST_FILES.min(platform::most_open_files() / 4)
+            && self.bytes.saturating_add(size) <= MOST_BYTES
+            && source.file_name().is_none_or(|name| !self.output_names.contains(name))
+            && output.file_name().is_none_or(|name| !self.source_names.contains(name))
     }
 
     /// Takes all waiting files through the steps. One that fails a step drops out, and keeps its source.
     pub fn settle(&mut self, progress: &Progress) {
-        let waiting = mem::take(&mut self.0);
+        let waiting = mem::take(self).waiting;
         let are_synced =
             platform::sync_together(&waiting.iter().map(|(_, new)| new.file()).collect::<Vec<_>>());
         let synced: Vec<_> =
