@@ -2,14 +2,25 @@
 
 use std::collections::BTreeMap;
 
+use super::gaps::Gaps;
 use super::table::{self, Node};
 use super::{Error, Input};
 
-pub fn plane(input: &mut Input, plane_size: usize) -> Result<Vec<u8>, Error> {
-    let mut plane = Vec::new();
+pub fn plane(input: &mut Input, size: usize) -> Result<Vec<u8>, Error> {
+    blocks(input, size, false)
+}
+
+/// One of the two lists of a gaps block.
+pub fn list(input: &mut Input, count: usize) -> Result<Vec<u8>, Error> {
+    blocks(input, count, true)
+}
+
+fn blocks(input: &mut Input, plane_size: usize, is_list: bool) -> Result<Vec<u8>, Error> {
+    let mut gaps = None;
+    let mut kept = Vec::new();
     let mut previous_table = None;
-    while plane.len() < plane_size {
-        let rest = plane_size - plane.len();
+    let mut rest = plane_size;
+    while rest > 0 {
         let header = input.varint(4)?;
         let kind = header & 15;
         let unit = if header & 16 == 0 { 1 } else { 256 };
@@ -23,18 +34,28 @@ pub fn plane(input: &mut Input, plane_size: usize) -> Result<Vec<u8>, Error> {
         if kind == 2 || kind == 4 {
             previous_table = Some(table::read(input)?);
         }
-        plane.extend(match kind {
+        kept.extend(match kind {
             0 => input.bytes(size)?.to_vec(),
             1 => vec![input.byte()?; size],
             2 | 3 => serial(input, previous_table.as_ref().ok_or(Error::NoPreviousTable)?, size)?,
             4 | 5 => pivot(input, previous_table.as_ref().ok_or(Error::NoPreviousTable)?, size)?,
             6 => runs(input, size)?,
             7 => arithmetic(input, size)?,
+            9 if is_list => return Err(Error::GapsInList),
+            9 if rest < plane_size => return Err(Error::GapsNotFirst),
+            9 => {
+                gaps = Some(Gaps::read(input, size, plane_size)?);
+                Vec::new()
+            }
             _ => return Err(Error::ReservedKind),
         });
         input.skip_padding(Error::PayloadPadding)?;
+        rest -= size;
     }
-    Ok(plane)
+    Ok(match gaps {
+        Some(gaps) => gaps.rebuild(kept),
+        None => kept,
+    })
 }
 
 fn serial(input: &mut Input, root: &Node, size: usize) -> Result<Vec<u8>, Error> {

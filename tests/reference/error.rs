@@ -21,6 +21,15 @@ pub enum Error {
     BodyTooLong,
     WrongChecksum,
 
+    // Long transforms
+    ReservedLongFilter,
+    ReservedWidth,
+    ReservedForm,
+    ReservedRecord,
+    LeadNotBelowWidth,
+    EmptyRecord,
+    EmptyRow,
+
     // Blocks
     ReservedKind,
     EmptyBlock,
@@ -30,6 +39,14 @@ pub enum Error {
     RunPastBlock,
     ArithmeticStart,
     ArithmeticEnd,
+
+    // Gaps
+    GapsNotFirst,
+    GapsInList,
+    EmptyLists,
+    CountPastPlane,
+    WrongGapSum,
+    KeepPastKept,
 
     // Tables
     RunPastAlphabet,

@@ -65,8 +65,17 @@ fn each_fault_is_named_and_placed() {
         assert_eq!(nibhuff::decompress(&file, CAP).as_ref(), Err(&error), "{name}");
 
         use Rule::*;
-        let is_reserved =
-            matches!(rule, ReservedVersion | ReservedShape | ReservedFilter | ReservedKind);
+        let is_reserved = matches!(
+            rule,
+            ReservedVersion
+                | ReservedShape
+                | ReservedFilter
+                | ReservedLongFilter
+                | ReservedWidth
+                | ReservedForm
+                | ReservedRecord
+                | ReservedKind
+        );
         assert_eq!(error.to_string().contains("needs a newer"), is_reserved, "{name}: {error}");
     }
 }
