@@ -1,5 +1,5 @@
-//! Expands a few choices into data with structure: stretches of skewed bytes, bit runs, integer
-//! samples and floats. Noise alone would only ever be stored.
+//! Expands a few choices into data with structure: stretches of skewed bytes, bit runs, islands,
+//! integer samples and floats. Noise alone would only ever be stored.
 
 use std::iter::{repeat_n, repeat_with};
 
@@ -19,7 +19,7 @@ pub fn data(size: usize, choices: &mut Choices) -> Vec<u8> {
 /// Endless bytes of one sort.
 fn stretch(choices: &mut Choices) -> Box<dyn Iterator<Item = u8>> {
     let (first, spread, mut noise) = (choices.byte(), choices.size(256), choices.noise());
-    match choices.below(7) {
+    match choices.below(8) {
         0 => Box::new(repeat_with(move || first.wrapping_add(noise.below(spread) as u8))),
         // Each group of symbols is half as likely as the one before, which makes deep codes.
         1 | 2 => Box::new(repeat_with(move || {
@@ -44,6 +44,11 @@ fn stretch(choices: &mut Choices) -> Box<dyn Iterator<Item = u8>> {
                 levels[channel].to_le_bytes().into_iter().take(width)
             }))
         }
+        // Islands of noise in long stretches of one byte, which make long gaps.
+        6 => Box::new(repeat_with(move || noise.word() as usize).flat_map(move |word| {
+            let island = word.to_le_bytes().into_iter().take(1 + word % 4);
+            repeat_n(first, word / 4 % (256 + 32 * spread)).chain(island)
+        })),
         // Floats around zero: bfloat16, single or double.
         _ => {
             let width = choices.pick(&[2, 4, 8]);

@@ -1,4 +1,4 @@
-//! Writes what surrounds the payloads: varints, block headers, the transform and chunks.
+//! Writes what surrounds the payloads: varints, block headers and chunks.
 //! It writes what it is told, so tests can also make files that are wrong.
 
 pub const FRAME_HEADER: [u8; 5] = [0xB7, 0x6E, 0x69, 0x62, 0x01];
@@ -19,6 +19,7 @@ pub enum Kind {
     PivotAgain = 5,
     Runs = 6,
     Arithmetic = 7,
+    Gaps = 9,
 }
 
 /// The ways in which a block's header can state its size.
@@ -48,40 +49,27 @@ pub fn block_header(kind: Kind, size: Size) -> Vec<u8> {
     varint(size_and_unit | kind as usize)
 }
 
+/// A chunk with a short transform.
 pub fn chunk(head: u8, position: u64, data: &[u8], body: &[u8]) -> Vec<u8> {
     chunk_of_crc(head, position, data.len(), crc32fast::hash(data), body)
 }
 
 /// A chunk whose data is known only by its size and its own CRC.
 pub fn chunk_of_crc(head: u8, position: u64, size: usize, crc: u32, body: &[u8]) -> Vec<u8> {
+    let checksum = checksum(head, position, size, crc);
+    [&[head][..], &varint(size), &varint(body.len()), body, &checksum].concat()
+}
+
+/// A chunk that has `long`, the fields of a long transform, after its coded size.
+pub fn long_chunk(head: u8, long: &[u8], position: u64, data: &[u8], body: &[u8]) -> Vec<u8> {
+    let checksum = checksum(head, position, data.len(), crc32fast::hash(data));
+    [&[head][..], &varint(data.len()), &varint(body.len()), long, body, &checksum].concat()
+}
+
+fn checksum(head: u8, position: u64, size: usize, crc: u32) -> [u8; 4] {
     let mut checksum = crc32fast::Hasher::new();
     checksum.update(&position.to_le_bytes());
     checksum.update(&[head >> 7]);
     checksum.combine(&crc32fast::Hasher::new_with_initial_len(crc, size as u64));
-    let checksum = checksum.finalize().to_le_bytes();
-    [&[head][..], &varint(size), &varint(body.len()), body, &checksum].concat()
-}
-
-/// The loose bytes and the planes of `data`, under the transform in `head`.
-pub fn transform(head: u8, data: &[u8]) -> (Vec<u8>, Vec<Vec<u8>>) {
-    let (filter, shape) = (usize::from(head >> 4 & 7), usize::from(head & 15));
-    let width = 1 << shape.ilog2();
-    let (lead, elements) = data.split_at(shape - width);
-    let elements = elements.chunks_exact(width);
-    let loose = [lead, elements.remainder()].concat();
-
-    // Elements stand at the top of 64 bits, where differences wrap and signs show at any width.
-    let unused = 64 - 8 * width;
-    let x: Vec<u64> =
-        elements.map(|bytes| bytes.iter().fold(0, |x, &b| x >> 8 | u64::from(b) << 56)).collect();
-    let y = (0..x.len()).map(|i| match filter {
-        0 => x[i] >> unused,
-        1 => x[i] >> unused << 1 | x[i] >> 63,
-        _ => {
-            let earlier = i.checked_sub(filter - 1).map_or(0, |earlier| x[earlier]);
-            let difference = x[i].wrapping_sub(earlier) as i64 >> unused;
-            (difference << 1 ^ difference >> 63) as u64
-        }
-    });
-    (loose, (0..width).map(|p| y.clone().map(|y| y.to_le_bytes()[p]).collect()).collect())
+    checksum.finalize().to_le_bytes()
 }

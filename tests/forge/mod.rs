@@ -1,17 +1,21 @@
 //! A writer of valid `.nh` files that the library's encoder would never write: 23-bit codes, nodes
-//! without symbols, blocks of one byte, empty runs, any transform on any data. It follows `spec/`
-//! and shares no code with `src/`. This file makes the choices; the others do the writing.
+//! without symbols, blocks of one byte, empty runs, gaps of one byte, any transform on any data.
+//! It follows `spec/` and shares no code with `src/`. This file chooses frames, chunks and blocks.
 
 pub mod choices;
 mod code;
 mod data;
 pub mod fields;
+mod gaps;
 pub mod payload;
+mod transform;
 
 pub use choices::Choices;
 pub use code::Code;
 pub use data::data;
 use fields::{FRAME_HEADER, Kind, LAST, MAX_CHUNK_SIZE, Size};
+use gaps::Gaps;
+use transform::Transform;
 
 /// Past this, planes are stored. What is left of the largest body is then enough for any chunk.
 const BODY_BUDGET: usize = (1 << 20) - 1024;
@@ -35,17 +39,15 @@ fn frame(data: &[u8], choices: &mut Choices) -> Vec<u8> {
         let size = if most > 0 && choices.one_in(4) { choices.size(most) } else { most };
         // A frame may close with an empty chunk.
         let is_last = position + size == data.len() && (size == 0 || !choices.one_in(4));
-        let filter = choices.pick(&[0, 0, 0, 1, 2, 3]);
-        let width = choices.pick(&[1, 1, 1, 2, 4, 8]);
-        let shape = width + choices.below(width).min(size);
-        let head = if is_last { LAST } else { 0 } | filter << 4 | shape as u8;
+        let transform = Transform::any(size, choices);
+        let head = if is_last { LAST } else { 0 } | transform.head();
 
         let chunk = &data[position..position + size];
-        let (mut body, planes) = fields::transform(head, chunk);
+        let (mut body, planes) = transform.apply(chunk);
         for plane in planes {
             write_plane(&plane, &mut body, choices);
         }
-        frame.extend(fields::chunk(head, position as u64, chunk, &body));
+        frame.extend(fields::long_chunk(head, &transform.fields(), position as u64, chunk, &body));
         if is_last {
             return frame;
         }
@@ -53,7 +55,35 @@ fn frame(data: &[u8], choices: &mut Choices) -> Vec<u8> {
     }
 }
 
-fn write_plane(mut rest: &[u8], body: &mut Vec<u8>, choices: &mut Choices) {
+fn write_plane(plane: &[u8], body: &mut Vec<u8>, choices: &mut Choices) {
+    if !plane.is_empty() && choices.one_in(4) {
+        let (start, gaps) = (body.len(), Gaps::any(plane, choices));
+        write_gaps(&gaps, plane.len(), body, choices);
+        if body.len() <= BODY_BUDGET {
+            return write_blocks(&gaps.kept, body, choices);
+        }
+        body.truncate(start);
+    }
+    write_blocks(plane, body, choices);
+}
+
+fn write_gaps(gaps: &Gaps, plane_size: usize, body: &mut Vec<u8>, choices: &mut Choices) {
+    let size = plane_size - gaps.kept.len();
+    let stated = match choices.below(3) {
+        0 | 1 if size == plane_size => Size::RestOfPlane,
+        0 | 1 if size.is_multiple_of(256) => Size::Times256(size / 256),
+        _ => Size::Bytes(size),
+    };
+    body.extend(fields::block_header(Kind::Gaps, stated));
+    body.push(gaps.filler);
+    body.extend(fields::varint(gaps.entries.len()));
+    for list in [0, 1] {
+        let list: Vec<u8> = gaps.entries.iter().map(|entry| entry[list]).collect();
+        write_blocks(&list, body, choices);
+    }
+}
+
+fn write_blocks(mut rest: &[u8], body: &mut Vec<u8>, choices: &mut Choices) {
     let mut previous_table = None;
     while !rest.is_empty() {
         let (size, stated) = block_size(rest.len(), choices);
@@ -85,7 +115,7 @@ fn block_size(rest: usize, choices: &mut Choices) -> (usize, Size) {
 
 /// The block's kind, and what follows its header.
 fn block(bytes: &[u8], previous: &mut Option<Code>, choices: &mut Choices) -> (Kind, Vec<u8>) {
-    use Kind::*;
+    use Kind::{Arithmetic, Pivot, PivotAgain, Repeat, Runs, Serial, SerialAgain, Stored};
     let kind = choices.pick(&[
         Stored,
         Repeat,
@@ -115,6 +145,7 @@ fn block(bytes: &[u8], previous: &mut Option<Code>, choices: &mut Choices) -> (K
             let code = previous.insert(Code::covering(bytes, choices));
             (Pivot, [code.table(), payload::pivot(code, bytes)].concat())
         }
+        (Kind::Gaps, _) => unreachable!("gaps are chosen for a whole plane"),
     }
 }
 
