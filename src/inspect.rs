@@ -85,6 +85,19 @@ pub struct Block {
     pub coded_size: Option<usize>,
     /// The bits of its payload, without padding. `None` if it is damaged.
     pub payload_bits: Option<usize>,
+    /// The fields of a gaps block, if they could be read. Its payload is its two lists, with their own
+    /// headers and tables.
+    pub gaps: Option<Gaps>,
+}
+
+/// What a gaps block takes out of its plane.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Gaps {
+    /// The byte that fills the gaps.
+    pub filler: u8,
+    /// The entries in each list. A gap takes one, or several if it is long.
+    pub count: usize,
 }
 
 /// Calls `visit` for each part of the file in `source`, until the file ends or `visit` breaks.
@@ -141,10 +154,11 @@ fn chunk(header: &ChunkHeader, rest: &[u8]) -> Chunk {
 }
 
 fn block(record: &BlockRecord<'_>) -> Block {
-    let &BlockRecord { offset, plane, kind, size, tables, extent } = record;
+    let &BlockRecord { offset, plane, kind, size, tables, extent, gaps } = record;
+    let gaps = gaps.map(|(filler, count)| Gaps { filler, count });
     let tables = tables.iter().filter_map(|bytes| table(bytes)).collect();
     let (coded_size, payload_bits) = extent.unzip();
-    Block { offset, plane, kind, size, tables, coded_size, payload_bits }
+    Block { offset, plane, kind, size, tables, coded_size, payload_bits, gaps }
 }
 
 /// The table in `bytes`, or the start of a damaged one.

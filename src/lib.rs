@@ -10,6 +10,7 @@
 //! | To | Use |
 //! |---|---|
 //! | Compress a slice to a checksummed `.nh` file, and back | [`compress`], [`decompress`] |
+//! | Compress a slice of numbers, and get a `Vec` of them back | [`compress_numbers`], [`decompress_numbers`] |
 //! | Choose [`Options`], or keep working memory for many inputs | [`Compressor`], [`Decompressor`] |
 //! | Read, write and seek in streams, on one thread or many | [`stream`] |
 //! | Make a code from counts, and mix its codewords with other bits | [`code`] |
@@ -56,8 +57,9 @@ pub mod table;
 /// The version of `bitstream-io` whose readers and writers this crate takes.
 pub use bitstream_io;
 pub use frame::{
-    Coder, Compressor, Decompressor, Element, Error, ErrorKind, Layout, Level, Options, compress,
-    compress_bound, compress_into, decompress, decompress_into, decompressed_size,
+    ByteOrder, Coder, Compressor, Decompressor, Element, Error, ErrorKind, Layout, Level, Number,
+    Options, compress, compress_bound, compress_into, compress_numbers, decompress,
+    decompress_into, decompress_numbers, decompressed_size,
 };
 pub use kernel::Kernel;
 pub use payload::MessageCoder;

@@ -35,17 +35,22 @@ fn assert_blocks_tile(chunk: &Chunk, blocks: &[Block], file: &[u8]) {
     let (mut before, checksum) = file.split_last_chunk().unwrap();
     assert_eq!(chunk.checksum, Some(u32::from_le_bytes(*checksum)));
 
-    let (width, lead) = (chunk.transform.width(), chunk.transform.lead());
-    let mut plane_sizes = vec![0; width];
+    let (planes, lead) = (chunk.transform.planes(), chunk.transform.lead());
+    let mut plane_sizes = vec![0; planes];
     for block in blocks.iter().rev() {
         let bytes;
         (before, bytes) = before.split_at(block.offset as usize);
         assert_eq!(block.coded_size, Some(bytes.len()));
-        let header_size = 1 + bytes.iter().take_while(|&&byte| byte >= 0x80).count();
+        let varint_size = |bytes: &[u8]| 1 + bytes.iter().take_while(|&&byte| byte >= 0x80).count();
+        let mut header_size = varint_size(bytes);
+        if let Some(gaps) = block.gaps {
+            assert_eq!(bytes[header_size], gaps.filler);
+            header_size += 1 + varint_size(&bytes[header_size + 1..]);
+        }
         let tables: Vec<u8> = block.tables.iter().flat_map(|table| table.to_bytes()).collect();
         let payload = bytes[header_size..].strip_prefix(&tables[..]).expect("the tables are there");
         assert_eq!(block.payload_bits.map(|bits| bits.div_ceil(8)), Some(payload.len()));
         plane_sizes[block.plane] += block.size;
     }
-    assert_eq!(plane_sizes, vec![(chunk.size - lead) / width; width]);
+    assert_eq!(plane_sizes, vec![(chunk.size - lead) / planes; planes]);
 }

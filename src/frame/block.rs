@@ -42,22 +42,26 @@ pub enum BlockKind {
     Runs,
     /// An adaptive range coder that starts from a table.
     Arithmetic,
+    /// Long stretches of one byte, taken out of the plane. Its other blocks hold the rest.
+    Gaps,
 }
 
-/// The kinds in the order of their numbers.
-const KINDS: [BlockKind; 8] = [
-    BlockKind::Stored,
-    BlockKind::Repeat,
-    BlockKind::Huffman { order: PayloadOrder::Serial, own_table: true },
-    BlockKind::Huffman { order: PayloadOrder::Serial, own_table: false },
-    BlockKind::Huffman { order: PayloadOrder::Pivot, own_table: true },
-    BlockKind::Huffman { order: PayloadOrder::Pivot, own_table: false },
-    BlockKind::Runs,
-    BlockKind::Arithmetic,
+/// The kinds in the order of their numbers. 8 stays reserved, because a frozen sample must be refused for it.
+const KINDS: [Option<BlockKind>; 10] = [
+    Some(BlockKind::Stored),
+    Some(BlockKind::Repeat),
+    Some(BlockKind::Huffman { order: PayloadOrder::Serial, own_table: true }),
+    Some(BlockKind::Huffman { order: PayloadOrder::Serial, own_table: false }),
+    Some(BlockKind::Huffman { order: PayloadOrder::Pivot, own_table: true }),
+    Some(BlockKind::Huffman { order: PayloadOrder::Pivot, own_table: false }),
+    Some(BlockKind::Runs),
+    Some(BlockKind::Arithmetic),
+    None,
+    Some(BlockKind::Gaps),
 ];
 
 impl BlockKind {
-    /// The name that the specification uses: `stored`, `repeat`, `huffman`, `runs` or `arithmetic`.
+    /// The name that the specification uses: `stored`, `repeat`, `huffman`, `runs`, `arithmetic` or `gaps`.
     #[cfg(feature = "std")]
     pub fn name(self) -> &'static str {
         match self {
@@ -66,6 +70,7 @@ impl BlockKind {
             Self::Huffman { .. } => "huffman",
             Self::Runs => "runs",
             Self::Arithmetic => "arithmetic",
+            Self::Gaps => "gaps",
         }
     }
 }
@@ -76,14 +81,27 @@ const KIND_BITS: usize = 4;
 /// The larger unit of size. Most blocks are multiples of it, and then their header has two bytes.
 pub(super) const LARGE_UNIT: usize = 256;
 
-/// Reads the header at the front of `bytes`, in a plane that has `left` bytes to go, and steps over it.
-pub(super) fn read_header(bytes: &mut &[u8], left: usize) -> Result<(BlockKind, usize), ErrorKind> {
-    let header = varint::read(bytes, HEADER_BYTES).map_err(|fault| match fault {
+/// The most bytes in the count of a gaps block.
+pub(super) const GAP_COUNT_BYTES: usize = 3;
+
+/// Reads a varint at the front of `bytes`, which are the rest of a chunk's body, and steps over it.
+#[inline]
+pub(super) fn read_varint(bytes: &mut &[u8], max_bytes: usize) -> Result<usize, ErrorKind> {
+    varint::read(bytes, max_bytes).map_err(|fault| match fault {
         varint::Fault::CutShort => ErrorKind::BodyTooShort,
         varint::Fault::TooLong => ErrorKind::Varint,
-    })?;
+    })
+}
+
+/// Reads the header at the front of `bytes`, in a plane that has `left` bytes to go, and steps over it.
+pub(super) fn read_header(bytes: &mut &[u8], left: usize) -> Result<(BlockKind, usize), ErrorKind> {
+    let header = read_varint(bytes, HEADER_BYTES)?;
     let (number, size_field) = (header % (1 << KIND_BITS), header >> KIND_BITS);
-    let kind = *KINDS.get(number).ok_or(ErrorKind::UnknownBlockKind { kind: number as u8 })?;
+    let kind = KINDS
+        .get(number)
+        .copied()
+        .flatten()
+        .ok_or(ErrorKind::UnknownBlockKind { kind: number as u8 })?;
     let size = match size_field {
         0 => left,
         _ if size_field % 2 == 1 => size_field / 2 * LARGE_UNIT,
@@ -101,7 +119,8 @@ pub(super) fn header(
     size: usize,
     left: usize,
 ) -> impl ExactSizeIterator<Item = u8> {
-    let number = KINDS.iter().position(|&known| known == kind).expect("every kind has a number");
+    let number =
+        KINDS.iter().position(|&known| known == Some(kind)).expect("every kind has a number");
     let size_field = match size {
         _ if size == left => 0,
         _ if size.is_multiple_of(LARGE_UNIT) => size / LARGE_UNIT * 2 + 1,

@@ -56,7 +56,7 @@ pub enum ErrorKind {
         /// The version byte.
         version: u8,
     },
-    /// The chunk has a reserved filter or shape.
+    /// The chunk's transform has a reserved value.
     #[error("transform {transform:#04x} needs a newer nibhuff, or the file is damaged")]
     UnknownTransform {
         /// The low seven bits of the chunk's first byte.
@@ -144,6 +144,55 @@ pub enum ErrorKind {
     OutOfMemory {
         /// The output's size.
         size: usize,
+    },
+    /// A long transform has a whole element or more before its first.
+    #[error("a lead of {lead} bytes is not less than the element's width of {width}")]
+    LeadPastElement {
+        /// The bytes before the first element.
+        lead: usize,
+        /// The bytes in an element.
+        width: usize,
+    },
+    /// A long transform has records of no elements.
+    #[error("a record has no elements")]
+    EmptyRecord,
+    /// A long transform has rows of no elements.
+    #[error("a row has no elements")]
+    EmptyRow,
+    /// A gaps block is not the first of its plane, or is in another's list.
+    #[error("a gaps block is not the first of its plane")]
+    MisplacedGaps,
+    /// The lists of a gaps block are empty, or longer than its plane.
+    #[error("a gaps block claims {count} entries, but must have 1 to {limit}")]
+    GapCount {
+        /// The number of entries in each list.
+        count: usize,
+        /// The plane's size.
+        limit: usize,
+    },
+    /// The gaps do not add up to the size of their block.
+    #[error("the gaps add up to {total} bytes, but their block has {size}")]
+    GapTotal {
+        /// The sum of their lengths.
+        total: usize,
+        /// The block's size.
+        size: usize,
+    },
+    /// A gaps block keeps more bytes between its gaps than the plane's other blocks have.
+    #[error("{total} bytes lie between the gaps, but the plane has only {kept} others")]
+    KeptTotal {
+        /// The sum of the lengths between the gaps.
+        total: usize,
+        /// The plane's size without its gaps.
+        kept: usize,
+    },
+    /// The data is not a whole number of the elements that the caller asked for.
+    #[error("{size} bytes are not a whole number of elements of {width} bytes")]
+    PartialElement {
+        /// The data's size.
+        size: usize,
+        /// The bytes in an element.
+        width: usize,
     },
 }
 

@@ -10,9 +10,8 @@ mod crew;
 mod decode;
 mod encode;
 mod error;
-mod filter;
+mod numbers;
 mod options;
-mod planes;
 mod scanner;
 mod transform;
 mod varint;
@@ -21,7 +20,8 @@ pub use block::{BlockKind, PayloadOrder};
 pub use decode::{Decompressor, decompress, decompress_into, decompressed_size};
 pub use encode::{Compressor, compress, compress_bound, compress_into};
 pub use error::{Error, ErrorKind};
-pub use options::{Coder, Element, Layout, Level, Options};
+pub use numbers::{Number, compress_numbers, decompress_numbers};
+pub use options::{ByteOrder, Coder, Element, Layout, Level, Options};
 pub use transform::{Filter, Transform};
 
 #[cfg(feature = "std")]

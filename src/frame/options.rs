@@ -19,6 +19,10 @@ pub struct Options {
     pub(crate) layout: Layout,
     pub(crate) coder: Coder,
     pub(crate) element: Element,
+    pub(crate) byte_order: ByteOrder,
+    /// In bytes, as is the row's; 0 if it is not stated.
+    pub(crate) record_size: usize,
+    pub(crate) row_size: usize,
     pub(crate) kernel: Kernel,
 }
 
@@ -41,6 +45,23 @@ impl Options {
     /// Sets what the data consists of.
     pub fn element(self, element: Element) -> Self {
         Self { element, ..self }
+    }
+
+    /// Sets which end of an element comes first.
+    pub fn byte_order(self, byte_order: ByteOrder) -> Self {
+        Self { byte_order, ..self }
+    }
+
+    /// Sets the bytes in a record, such as 12 for x, y and z as `f32`, or 4 for 16-bit stereo. The default, 0,
+    /// looks for it. A size above 256, or one that is no whole number of elements, is ignored.
+    pub fn record_size(self, bytes: usize) -> Self {
+        Self { record_size: bytes, ..self }
+    }
+
+    /// Sets the bytes in a row of an image or a matrix. The default, 0, looks for it. A size above 512 KiB,
+    /// or one that is no whole number of elements, is ignored.
+    pub fn row_size(self, bytes: usize) -> Self {
+        Self { row_size: bytes, ..self }
     }
 
     /// Sets the kernel, which changes the speed and never the output.
@@ -78,7 +99,7 @@ pub enum Layout {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Coder {
-    /// Huffman, or runs where they save a tenth or more.
+    /// Huffman, with gaps or runs where they save enough for the time they take to decode.
     #[default]
     Auto,
     /// A Huffman code over bytes.
@@ -89,14 +110,17 @@ pub enum Coder {
     Arithmetic,
 }
 
-/// What the data consists of. Elements are little-endian, and may start at any offset.
+/// What the data consists of. Elements may start at any offset.
+///
+/// Like the byte order, the record and the row, this is advice. It is followed unless the encoder's own
+/// guess makes a chunk smaller by more than half a percent.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Element {
     /// Guess for each chunk, from a sample.
     #[default]
     Auto,
-    /// Bytes, with no transform.
+    /// Bytes, with no transform unless a record or a row is stated.
     U8,
     /// 16-bit integers, signed or not.
     I16,
@@ -112,4 +136,21 @@ pub enum Element {
     F32,
     /// Double-precision floats.
     F64,
+    /// 8-bit samples, signed or not. Unlike [`Element::U8`], they may be filtered.
+    I8,
+    /// 24-bit integers, signed or not.
+    I24,
+}
+
+/// Which end of an element comes first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ByteOrder {
+    /// Guess for each chunk, from a sample.
+    #[default]
+    Auto,
+    /// The least significant byte.
+    Little,
+    /// The most significant byte.
+    Big,
 }

@@ -3,7 +3,8 @@
 use super::chunk::{
     ChunkHeader, FRAME_HEADER, LAST_FLAG, MAGIC, MAX_CHUNK_SIZE, SIZE_BYTES, VERSION,
 };
-use super::{Error, ErrorKind, Transform, varint};
+use super::transform::fields::{self, Head};
+use super::{Error, ErrorKind, varint};
 
 /// Formats that get mistaken for ours, by their first bytes.
 const OTHER_FORMATS: [(&[u8], &str); 7] = [
@@ -55,9 +56,8 @@ impl Scanner {
 
         let offset = offset_of(rest);
         let Some(&head) = rest.split_off_first() else { return Ok(None) };
-        let (is_last, transform) = (head & LAST_FLAG != 0, head & !LAST_FLAG);
-        let transform = Transform::from_bits(transform)
-            .ok_or(ErrorKind::UnknownTransform { transform }.at(offset))?;
+        let is_last = head & LAST_FLAG != 0;
+        let head = Head::read(head & !LAST_FLAG).map_err(|kind| kind.at(offset))?;
         let mut sizes = [0; 2];
         for size in &mut sizes {
             *size = match varint::read(&mut rest, SIZE_BYTES) {
@@ -70,6 +70,12 @@ impl Scanner {
         if size > MAX_CHUNK_SIZE || (size == 0 && !is_last) {
             return Err(ErrorKind::ChunkSize { size }.at(offset + 1));
         }
+        let fields_offset = offset_of(rest);
+        let transform = match head {
+            Head::Short(transform) => Some(transform),
+            Head::Long => fields::read_long(&mut rest).map_err(|kind| kind.at(fields_offset))?,
+        };
+        let Some(transform) = transform else { return Ok(None) };
         if transform.lead() > size {
             return Err(ErrorKind::Lead { lead: transform.lead(), size }.at(offset));
         }

@@ -12,6 +12,7 @@ mod avx2;
 mod avx512;
 pub(crate) mod bits;
 mod counters;
+mod find;
 mod histogram;
 #[cfg(any(
     all(target_arch = "x86_64", target_feature = "sse2"),
@@ -24,13 +25,16 @@ mod planes;
 mod portable;
 mod prefetch;
 mod steps;
+mod sums;
 #[cfg(test)]
 mod tests;
 
 use core::fmt;
 
+pub(crate) use planes::RECORDS_AT_ONCE;
 pub(crate) use prefetch::Prefetch;
 pub(crate) use steps::{LANES, PACKED, Steps};
+pub(crate) use sums::{Tile, Word};
 
 /// The set of vector instructions to code with. All kernels write and read the same bytes.
 ///

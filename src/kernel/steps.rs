@@ -116,6 +116,22 @@ pub(crate) trait Steps: Copy {
     fn any_in(self, bytes: &Lanes, set: &ByteSet) -> bool;
 
     /// ```text
+    /// for i in 0..64 { mask.set(i, bytes[i] == byte) }
+    /// ```
+    #[inline(always)]
+    fn equal(self, bytes: &Lanes, byte: u8) -> u64 {
+        let (mut flags, mut mask) = ([0; LANES], [0; LANES / 8]);
+        for (flag, &other) in flags.iter_mut().zip(bytes) {
+            *flag = u8::from(other == byte);
+        }
+        for (bits, &eight) in mask.iter_mut().zip(flags.as_chunks().0) {
+            // The product has flag `i`, which is bit `8 i`, in bit `56 + i`, and no carry reaches there.
+            *bits = (u64::from_le_bytes(eight).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8;
+        }
+        u64::from_le_bytes(mask)
+    }
+
+    /// ```text
     /// for i in 0..64 { both[2 * i] = even[i]; both[2 * i + 1] = odd[i] }
     /// ```
     fn zip(self, even: &Lanes, odd: &Lanes) -> [Lanes; 2];

@@ -52,21 +52,6 @@ fn some_bytes() -> impl Strategy<Value = Vec<u8>> {
     vec_of(any::<u8>(), 1..700)
 }
 
-fn check_planes<const WIDTH: usize>(kernel: Kernel, bytes: &[u8]) {
-    let elements = &bytes[..bytes.len() - bytes.len() % WIDTH];
-    let mut planes = [(); WIDTH].map(|()| vec![0; 3 + elements.len() / WIDTH]);
-    kernel.split_planes(elements, &mut planes.each_mut().map(Vec::as_mut_slice), 3);
-    for (nth, plane) in planes.iter().enumerate() {
-        assert!(
-            plane[3..].iter().eq(elements.iter().skip(nth).step_by(WIDTH)),
-            "{kernel:?}, width {WIDTH}"
-        );
-    }
-    let mut joined = vec![0; elements.len()];
-    kernel.join_planes(planes.each_ref().map(Vec::as_slice), 3, &mut joined);
-    assert_eq!(joined, elements, "{kernel:?}, width {WIDTH}");
-}
-
 #[test]
 fn the_vector_kernel_of_this_cpu_is_on_offer() {
     let names: Vec<_> = Kernel::available().map(Kernel::name).collect();
@@ -165,12 +150,41 @@ proptest! {
     }
 
     #[test]
-    fn planes_hold_every_nth_byte(bytes in vec_of(any::<u8>(), 0..1500)) {
+    fn planes_hold_every_nth_byte(size in prop_oneof![1..=9usize, 1..=340usize], count in 0..300usize, step: u8) {
+        let records: Vec<u8> = (0..size * count).map(|at| (at as u8).wrapping_mul(step) ^ (at >> 8) as u8).collect();
         for kernel in Kernel::available() {
-            check_planes::<1>(kernel, &bytes);
-            check_planes::<2>(kernel, &bytes);
-            check_planes::<4>(kernel, &bytes);
-            check_planes::<8>(kernel, &bytes);
+            let (mut planes, mut spare) = (vec![0; size * (3 + count)], vec![0xA5; records.len()]);
+            kernel.split_planes([&mut records.clone(), &mut spare], size, &mut planes, 3);
+            let planes: Vec<_> = planes.chunks(3 + count).collect();
+            for (nth, plane) in planes.iter().enumerate() {
+                prop_assert!(plane[3..].iter().eq(records.iter().skip(nth).step_by(size)), "{:?}", kernel);
+            }
+            let joined = filled(records.len(), |out| kernel.join_planes(&planes, 3, [out, &mut spare]));
+            prop_assert!(joined == records, "{:?}", kernel);
+        }
+    }
+
+    #[test]
+    fn masks_show_where_a_byte_is(bytes in vec_of(prop_oneof![Just(0u8), Just(0x80), any::<u8>()], 0..400), byte in prop_oneof![Just(0u8), Just(0x80)]) {
+        for kernel in Kernel::available() {
+            let mut masks = [u64::MAX; 5];
+            kernel.find_byte(&bytes, byte, &mut masks);
+            for at in 0..5 * LANES {
+                prop_assert_eq!(masks[at / LANES] >> (at % LANES) & 1 == 1, bytes.get(at) == Some(&byte), "{:?}", kernel);
+            }
+        }
+    }
+
+    #[test]
+    fn running_sums_are_those_of_the_plain_loop(words in vec_of(any::<u16>(), 0..1500), lag in prop_oneof![1..9usize, 1..=512usize]) {
+        let mut sums = words.clone();
+        (lag..sums.len()).for_each(|at| sums[at] = sums[at].wrapping_add(sums[at - lag]));
+        for kernel in Kernel::available() {
+            let mut memory = vec![u64::MAX; 2000];
+            let mut tile = super::Tile::new(&mut memory, words.len());
+            tile.words(words.len()).copy_from_slice(&words);
+            tile.running_sums(kernel, words.len(), lag);
+            prop_assert!(*tile.words(words.len()) == sums, "{:?}", kernel);
         }
     }
 }

@@ -1,9 +1,11 @@
-//! Bytes to bits and back, given a code: the four kinds of payload that a block can have.
+//! Bytes to bits and back, given a code: the four kinds of payload that a block can have. And `gaps`,
+//! which takes bytes out of a plane before any of them.
 //!
 //! An encoder writes at the front of `out` and returns the payload's size in bytes. A decoder reads
 //! from the front of `payload`, which may go on beyond it, and returns the payload's size in bits.
 
 pub(crate) mod arithmetic;
+pub(crate) mod gaps;
 mod message;
 mod msb_bits;
 pub(crate) mod pivot;

@@ -2,31 +2,81 @@
 //!
 //! A short run is a symbol. A long one is a symbol for its four leading bits, then the rest raw.
 
+use alloc::boxed::Box;
+
 use super::msb_bits::{BitSink, BitSource};
-use super::serial::CodeReader;
+use super::serial::{CodeReader, TABLE_BITS};
 use super::{Fault, Full};
 use crate::Kernel;
 use crate::code::{ByteCode, ByteCounts, RankedBytes};
-use crate::const_array::const_array;
 
 /// Runs below this have a symbol each.
 const SHORT: usize = 64;
 
-/// The symbol for a run, and how many raw bits follow it.
+/// The shortest run that `symbol` stands for, and how many raw bits are added to that. Beyond the short
+/// runs, eight symbols share each power of two: 64 is 64-71, 65 is 72-79, ..., 72 is 128-143.
+const fn meaning(symbol: usize) -> (u32, u8) {
+    if symbol < SHORT {
+        return (symbol as u32, 0);
+    }
+    let raw_bits = symbol / 8 - 5;
+    ((8 + symbol as u32 % 8) << raw_bits, raw_bits as u8)
+}
+
+/// Undoes [`meaning`]: the symbol for a run, and how many raw bits follow it.
 #[inline]
 fn classify(run: usize) -> (usize, u8) {
     if run < SHORT {
         return (run, 0);
     }
-    let extra = run.ilog2() as usize - 3;
-    (8 * (extra + 4) + (run >> extra), extra as u8)
+    let raw_bits = run.ilog2() as usize - 3;
+    (8 * (raw_bits + 5) + (run >> raw_bits) % 8, raw_bits as u8)
 }
 
-/// For each symbol, the shortest run that it stands for, and how many raw bits are added to that.
-static BASES: [(u32, u8); 256] = const_array!((0, 0), 256, |symbol| match symbol {
-    ..SHORT => (symbol as u32, 0),
-    _ => ((8 + symbol as u32 % 8) << (symbol / 8 - 5), symbol as u8 / 8 - 5),
-});
+/// What a codeword and its raw bits stand for.
+#[derive(Clone, Copy, Default)]
+struct Entry {
+    shortest: u16,
+    raw_bits: u8,
+    /// Of both together, so that the next look-up waits for one shift only. 0 if the table cannot tell.
+    bits: u8,
+}
+
+/// Reads the runs of one colour.
+struct RunReader {
+    table: [Entry; 1 << TABLE_BITS],
+    slow: CodeReader,
+}
+
+impl RunReader {
+    fn of(code: &RankedBytes) -> Self {
+        let slow = CodeReader::of(code);
+        let table = slow.map_table(|symbol, length| {
+            let (shortest, raw_bits) = meaning(symbol.into());
+            match shortest.try_into() {
+                Ok(shortest) if length > 0 => Entry { shortest, raw_bits, bits: length + raw_bits },
+                _ => Entry::default(),
+            }
+        });
+        Self { table, slow }
+    }
+
+    /// One refill serves two calls: an entry takes at most 22 bits, and the slow way leaves 30.
+    #[inline(always)]
+    fn read(&self, source: &mut BitSource<'_>) -> Result<usize, Fault> {
+        let entry = self.table[source.peek(TABLE_BITS) as usize];
+        if entry.bits > 0 {
+            let raw = source.peek(entry.bits) & ((1 << entry.raw_bits) - 1);
+            source.skip(entry.bits);
+            return Ok(usize::from(entry.shortest) + raw as usize);
+        }
+        let (shortest, raw_bits) = meaning(self.slow.read(source)?.into());
+        source.refill();
+        let raw = source.peek(raw_bits);
+        source.skip(raw_bits);
+        Ok((shortest + raw) as usize)
+    }
+}
 
 /// Calls `visit` with the colour and the length of each run. The first is of zeros, and may be empty.
 #[inline(always)]
@@ -92,7 +142,7 @@ pub(crate) fn decode(
     payload: &[u8],
     out: &mut [u8],
 ) -> Result<usize, Fault> {
-    let readers = codes.map(CodeReader::of);
+    let readers = codes.map(|code| Box::new(RunReader::of(code)));
     // Mark where each run ends, then let every mark flip all that follows: no run is filled on its own.
     out.fill(0);
     kernel.vectorised(
@@ -108,7 +158,7 @@ pub(crate) fn decode(
 /// Reads the runs, and flips the bit of `out` that follows each. Returns the payload's size in bits.
 #[inline(always)]
 fn mark_ends(
-    readers: &[CodeReader; 2],
+    readers: &[Box<RunReader>; 2],
     mut source: BitSource<'_>,
     out: &mut [u8],
 ) -> Result<usize, Fault> {
@@ -116,11 +166,9 @@ fn mark_ends(
     loop {
         // Empty runs make no progress, so zeros from beyond the end must not go on for ever.
         source.check_within()?;
+        source.refill();
         for reader in readers {
-            source.refill();
-            let (base, extra) = BASES[usize::from(reader.read(&mut source)?)];
-            let run = (base + source.peek(extra)) as usize;
-            source.skip(extra);
+            let run = reader.read(&mut source)?;
             let left = total - position;
             if run >= left {
                 source.check_within()?;

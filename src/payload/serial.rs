@@ -5,7 +5,7 @@ use super::{Fault, Full};
 use crate::code::{ByteLengths, RankedBytes, Ranking};
 
 /// Codewords up to this long are found with one look-up.
-const TABLE_BITS: u8 = 10;
+pub(super) const TABLE_BITS: u8 = 10;
 
 /// Every byte of `bytes` has a code.
 pub(crate) fn encode(
@@ -61,6 +61,11 @@ impl CodeReader {
             }
         }
         Self { table, ranking: ranking.clone(), by_rank: *by_rank }
+    }
+
+    /// The look-up table, with `map` of each entry's byte and length. A length of 0 stands for a long codeword.
+    pub(super) fn map_table<T>(&self, map: impl Fn(u8, u8) -> T) -> [T; 1 << TABLE_BITS] {
+        core::array::from_fn(|bits| map(self.table[bits].byte, self.table[bits].length))
     }
 
     /// Reads one codeword. The caller has refilled `source`.

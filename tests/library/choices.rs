@@ -76,9 +76,11 @@ fn runs_are_taken_where_they_pay_and_nowhere_else() {
 
     let text = data::skewed(100_000, b' ', 90);
     assert!(compressed(&text, bytes()) == compressed(&text, huffman()));
-    let mixed =
-        kinds(&compressed(&[&text[..16_384], &page[..16_384], &text[..16_384]].concat(), bytes()));
-    assert_eq!(mixed, ["huffman", "runs", "huffman"]);
+    let mixed = [&text[..16_384], &page[..16_384], &text[..16_384]].concat();
+    assert_eq!(
+        kinds(&compressed(&mixed, bytes().level(Level::Best))),
+        ["huffman", "runs", "huffman"]
+    );
 }
 
 #[test]

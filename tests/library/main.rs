@@ -8,6 +8,7 @@ mod corpus;
 mod data;
 mod examples;
 mod jpeg;
+mod layouts;
 mod round_trips;
 mod slices;
 mod symbols;

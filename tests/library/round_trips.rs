@@ -1,7 +1,7 @@
 //! Any bytes come back, under any options, and the kernel never shows in the file.
 
 use nibhuff::{
-    Coder, Compressor, Decompressor, Element, ErrorKind, Kernel, Layout, Level, Options,
+    ByteOrder, Coder, Compressor, Decompressor, Element, ErrorKind, Kernel, Layout, Level, Options,
     compress_bound,
 };
 use proptest::collection::vec;
@@ -16,12 +16,18 @@ const LEVELS: [Level; 3] = [Level::Fast, Level::Default, Level::Best];
 const CODERS: [Coder; 4] = [Coder::Auto, Coder::Huffman, Coder::Runs, Coder::Arithmetic];
 
 fn any_options() -> impl Strategy<Value = Options> {
-    use Element::{Auto, Bf16, F16, F32, F64, I16, I32, I64, U8};
-    let element = select(&[Auto, Auto, Auto, U8, I16, I32, I64, F16, Bf16, F32, F64][..]);
-    (select(&LEVELS[..]), select(&[Layout::Auto, Layout::Serial][..]), select(&CODERS[..]), element)
-        .prop_map(|(level, layout, coder, element)| {
-            Options::default().level(level).layout(layout).coder(coder).element(element)
-        })
+    use Element::{Auto, Bf16, F16, F32, F64, I8, I16, I24, I32, I64, U8};
+    let element = select(&[Auto, Auto, Auto, U8, I8, I16, I24, I32, I64, F16, Bf16, F32, F64][..]);
+    let order = select(&[ByteOrder::Auto, ByteOrder::Little, ByteOrder::Big][..]);
+    let size = |most: usize| prop_oneof![3 => Just(0), 1 => 0..most, 1 => (0..most / 24).prop_map(|size| 24 * size)];
+    let coding =
+        (select(&LEVELS[..]), select(&[Layout::Auto, Layout::Serial][..]), select(&CODERS[..]));
+    (coding, element, order, size(300), size(3000)).prop_map(
+        |((level, layout, coder), element, order, record, row)| {
+            let options = Options::default().level(level).layout(layout).coder(coder);
+            options.element(element).byte_order(order).record_size(record).row_size(row)
+        },
+    )
 }
 
 /// Stretches of different kinds, one after another.

@@ -2,14 +2,16 @@
 
 use std::collections::HashSet;
 
-use nibhuff::inspect::{BlockKind, Item, PayloadOrder, Transform};
+use nibhuff::inspect::{BlockKind, Filter, Item, PayloadOrder, Transform};
 
 use crate::decoders;
 
 #[derive(Default)]
 pub struct Coverage {
     kinds: HashSet<BlockKind>,
-    transforms: HashSet<Transform>,
+    short_transforms: HashSet<Transform>,
+    /// A filter and a width, with whether elements are big-endian and whether planes are those of a record.
+    long_transforms: HashSet<(Filter, usize, bool, bool)>,
     orders_with_23_bit_codes: HashSet<PayloadOrder>,
     flat_root: bool,
     one_byte_block: bool,
@@ -25,8 +27,8 @@ impl Coverage {
             match item {
                 Item::Frame(frame) => self.second_frame |= frame.offset > 0,
                 Item::Chunk(chunk) => {
-                    if chunk.size > chunk.transform.lead() + 2 * chunk.transform.width() {
-                        self.transforms.insert(chunk.transform);
+                    if chunk.size > chunk.transform.lead() + 2 * chunk.transform.planes() {
+                        self.add_transform(chunk.transform, file[chunk.offset as usize]);
                     }
                     self.second_chunk |= !is_first_chunk && chunk.size > 0;
                     self.empty_last_chunk |= !is_first_chunk && chunk.size == 0;
@@ -44,6 +46,20 @@ impl Coverage {
         }
     }
 
+    fn add_transform(&mut self, transform: Transform, head: u8) {
+        if head & 0x7F == 0x70 {
+            let (filter, width) = (transform.filter(), transform.width());
+            self.long_transforms.insert((
+                filter,
+                width,
+                transform.is_big_endian(),
+                transform.planes() > width,
+            ));
+        } else {
+            self.short_transforms.insert(transform);
+        }
+    }
+
     fn add_code(&mut self, order: PayloadOrder, lengths: &[u8]) {
         if lengths.contains(&23) {
             self.orders_with_23_bit_codes.insert(order);
@@ -55,12 +71,24 @@ impl Coverage {
     }
 
     pub fn assert_every_kind(&self) {
-        assert_eq!(self.kinds.len(), 8, "{:?}", self.kinds);
+        assert_eq!(self.kinds.len(), 9, "{:?}", self.kinds);
     }
 
     pub fn assert_complete(&self) {
         self.assert_every_kind();
-        assert_eq!(self.transforms.len(), 4 * 15, "each of the filters with each of the shapes");
+        assert_eq!(
+            self.short_transforms.len(),
+            4 * 15,
+            "each of the filters with each of the shapes"
+        );
+        let with_widths: HashSet<_> =
+            self.long_transforms.iter().map(|&(filter, width, ..)| (filter, width)).collect();
+        let with_forms: HashSet<_> = self
+            .long_transforms
+            .iter()
+            .map(|&(filter, _, order, planes)| (filter, order, planes))
+            .collect();
+        assert_eq!((with_widths.len(), with_forms.len()), (8 * 5, 8 * 2 * 2));
         assert_eq!(self.orders_with_23_bit_codes.len(), 2);
         assert!(self.flat_root);
         assert!(self.one_byte_block);

@@ -52,6 +52,27 @@ fn faults() -> Vec<(&'static str, Rule, ErrorKind, u64)> {
         ("over-subscribed", Rule::OverSubscribed, Code(OverSubscribed { numerator: 3, denominator: 2 }), 9),
         ("incomplete", Rule::Incomplete, Code(Incomplete { numerator: 1, denominator: 2 }), 9),
         ("no-codes", Rule::Incomplete, Code(code::Error::Empty), 9),
+
+        ("long-lead", Rule::LeadNotBelowWidth, LeadPastElement { lead: 1, width: 1 }, 8),
+        ("long-lead-past-chunk", Rule::LeadPastChunk, Lead { lead: 3, size: 2 }, 5),
+        ("record-empty", Rule::EmptyRecord, EmptyRecord, 8),
+        ("record-varint-too-long", Rule::VarintTooLong, Varint, 8),
+        ("row-empty", Rule::EmptyRow, EmptyRow, 8),
+        ("row-varint-too-long", Rule::VarintTooLong, Varint, 8),
+
+        ("gaps-not-first", Rule::GapsNotFirst, MisplacedGaps, 10),
+        ("gaps-twice", Rule::GapsNotFirst, MisplacedGaps, 15),
+        ("gaps-in-keep", Rule::GapsInList, MisplacedGaps, 11),
+        ("gaps-in-gap", Rule::GapsInList, MisplacedGaps, 13),
+        ("gaps-count-zero", Rule::EmptyLists, GapCount { count: 0, limit: 4 }, 10),
+        ("gaps-count-too-large", Rule::CountPastPlane, GapCount { count: 5, limit: 4 }, 10),
+        ("gaps-count-varint-too-long", Rule::VarintTooLong, Varint, 10),
+        ("gaps-sum-too-small", Rule::WrongGapSum, GapTotal { total: 1, size: 2 }, 13),
+        ("gaps-sum-too-large", Rule::WrongGapSum, GapTotal { total: 3, size: 2 }, 13),
+        ("gaps-keep-too-large", Rule::KeepPastKept, KeptTotal { total: 3, kept: 2 }, 11),
+        ("gaps-table-of-keep", Rule::NoPreviousTable, NoPreviousTable, 17),
+        ("gaps-table-of-gap", Rule::NoPreviousTable, NoPreviousTable, 19),
+        ("gaps-kept-too-large", Rule::BlockPastPlane, BlockSize { size: 3, left: 2 }, 15),
     ]
 }
 

@@ -22,6 +22,14 @@ pub(crate) struct BlockRecord<'a> {
     pub tables: [&'a [u8]; 2],
     /// The block's bytes in the file and its payload's bits; `None` if it is damaged.
     pub extent: Option<(usize, usize)>,
+    /// The filler of a gaps block, and the entries in each of its lists.
+    pub gaps: Option<(u8, usize)>,
+}
+
+impl BlockRecord<'_> {
+    pub(super) fn new(offset: u64, plane: usize, kind: BlockKind, size: usize) -> Self {
+        Self { offset, plane, kind, size, tables: [&[]; 2], extent: None, gaps: None }
+    }
 }
 
 /// The latest Huffman table of a plane, and its look-up table once a serial block has needed that.
@@ -32,11 +40,11 @@ struct PreviousTable {
 
 pub(super) struct Body<'a, 'b> {
     /// The bytes not yet read, and where in the file they end.
-    rest: &'a [u8],
+    pub rest: &'a [u8],
     end_offset: u64,
     pub kernel: Kernel,
     scratch: &'b mut pivot::Scratch,
-    observe: &'b mut dyn FnMut(&BlockRecord<'_>),
+    pub observe: &'b mut dyn FnMut(&BlockRecord<'_>),
 }
 
 impl<'a, 'b> Body<'a, 'b> {
@@ -50,7 +58,7 @@ impl<'a, 'b> Body<'a, 'b> {
         Self { rest: bytes, end_offset: offset + bytes.len() as u64, kernel, scratch, observe }
     }
 
-    fn offset(&self) -> u64 {
+    pub fn offset(&self) -> u64 {
         self.end_offset - self.rest.len() as u64
     }
 
@@ -65,15 +73,28 @@ impl<'a, 'b> Body<'a, 'b> {
         }
     }
 
-    /// If the next plane, of `size` bytes, is one stored block, takes it as it lies. That saves a copy.
-    pub fn stored_plane(&mut self, plane: usize, size: usize) -> Option<&'a [u8]> {
-        let (offset, mut rest, kind) = (self.offset(), self.rest, BlockKind::Stored);
-        block::read_header(&mut rest, size).ok().filter(|&header| header == (kind, size))?;
-        let bytes = rest.split_off(..size)?;
-        let extent = Some((self.rest.len() - rest.len(), 8 * size));
-        (self.observe)(&BlockRecord { offset, plane, kind, size, tables: [&[]; 2], extent });
-        self.rest = rest;
-        Some(bytes)
+    /// The next plane, which has the size of `buffer`. If it is one stored block, it is taken as it lies,
+    /// which saves a copy.
+    pub fn borrow_or_read_plane<'c>(
+        &mut self,
+        plane: usize,
+        buffer: &'c mut [u8],
+    ) -> Result<&'c [u8], Error>
+    where
+        'a: 'c,
+    {
+        let (size, mut rest) = (buffer.len(), self.rest);
+        if block::read_header(&mut rest, size) == Ok((BlockKind::Stored, size))
+            && let Some(bytes) = rest.split_off(..size)
+        {
+            let mut record = BlockRecord::new(self.offset(), plane, BlockKind::Stored, size);
+            record.extent = Some((self.rest.len() - rest.len(), 8 * size));
+            (self.observe)(&record);
+            self.rest = rest;
+            return Ok(bytes);
+        }
+        self.read_plane(plane, buffer, |_| {})?;
+        Ok(buffer)
     }
 
     /// Fills `out` from the next plane's blocks, and hands what is decoded to `done` as it goes.
@@ -83,18 +104,36 @@ impl<'a, 'b> Body<'a, 'b> {
         out: &mut [u8],
         mut done: impl FnMut(&[u8]),
     ) -> Result<(), Error> {
+        let Some(gaps) = self.read_gaps(plane, out.len())? else {
+            return self.read_blocks(Some(plane), out, &mut done);
+        };
+        self.read_blocks(Some(plane), gaps.kept_part(out), &mut |_| {})?;
+        gaps.open(self.kernel, out);
+        done(out);
+        Ok(())
+    }
+
+    /// As [`Body::read_plane`], where no gaps may come. Without a `plane`, the blocks are part of another,
+    /// and are not observed.
+    pub fn read_blocks(
+        &mut self,
+        plane: Option<usize>,
+        out: &mut [u8],
+        done: &mut dyn FnMut(&[u8]),
+    ) -> Result<(), Error> {
         let mut previous = None;
         let (mut handed_on, mut filled) = (0, 0);
         while filled < out.len() {
             let offset = self.offset();
             let (kind, size) = block::read_header(&mut self.rest, out.len() - filled)
                 .map_err(|kind| kind.at(offset))?;
-            let mut record =
-                BlockRecord { offset, plane, kind, size, tables: [&[]; 2], extent: None };
+            let mut record = BlockRecord::new(offset, plane.unwrap_or(0), kind, size);
             let bits = self.read_block(&mut record, &mut previous, &mut out[filled..filled + size]);
-            record.extent =
-                bits.as_ref().ok().map(|&bits| ((self.offset() - offset) as usize, bits));
-            (self.observe)(&record);
+            if plane.is_some() {
+                record.extent =
+                    bits.as_ref().ok().map(|&bits| ((self.offset() - offset) as usize, bits));
+                (self.observe)(&record);
+            }
             bits?;
 
             filled += size;
@@ -148,6 +187,7 @@ impl<'a, 'b> Body<'a, 'b> {
             BlockKind::Arithmetic => {
                 arithmetic::decode(&self.read_table(first_table)?, self.rest, out)
             }
+            BlockKind::Gaps => return Err(ErrorKind::MisplacedGaps.at(record.offset)),
         };
         let bits = bits.map_err(|fault| self.payload_error(fault))?;
         self.take(bits.div_ceil(8))?;

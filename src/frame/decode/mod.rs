@@ -1,6 +1,7 @@
 //! Decoding: a file chunk by chunk, a chunk plane by plane.
 
 mod body;
+mod gaps;
 #[cfg(feature = "std")]
 mod threads;
 
@@ -8,7 +9,8 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::chunk::{self, ChunkHeader};
-use super::{Error, ErrorKind, Transform, planes, scanner};
+use super::transform::Planes;
+use super::{Error, ErrorKind, Transform, scanner};
 use crate::Kernel;
 use crate::payload::pivot;
 pub(crate) use body::BlockRecord;
@@ -56,7 +58,7 @@ pub fn decompressed_size(file: &[u8]) -> Result<u64, Error> {
 pub struct Decompressor {
     kernel: Kernel,
     pivot: pivot::Scratch,
-    planes: Vec<u8>,
+    planes: Planes,
     #[cfg(feature = "std")]
     crew: super::crew::Crew<Self>,
 }
@@ -73,8 +75,7 @@ impl Decompressor {
     ///
     /// If `file` is not a whole, undamaged `.nh` file, or its data is too large.
     pub fn decompress(&mut self, file: &[u8], max_size: usize) -> Result<Vec<u8>, Error> {
-        let size = scanner::chunks(file)
-            .try_fold(0, |size, chunk| end_within(max_size, size, &chunk?.0))?;
+        let size = size_within(max_size, file)?;
         #[cfg(feature = "std")]
         if let Some(result) = self.decompress_on_threads(file, size) {
             return result;
@@ -168,6 +169,11 @@ impl fmt::Debug for Decompressor {
     }
 }
 
+/// The size that the headers of `file` give for its data, unless that is above `limit`.
+pub(super) fn size_within(limit: usize, file: &[u8]) -> Result<usize, Error> {
+    scanner::chunks(file).try_fold(0, |size, chunk| end_within(limit, size, &chunk?.0))
+}
+
 /// Where the output ends with this chunk, if it starts at `start`.
 fn end_within(limit: usize, start: usize, header: &ChunkHeader) -> Result<usize, Error> {
     let end = start.checked_add(header.size).filter(|&end| end <= limit);
@@ -177,7 +183,7 @@ fn end_within(limit: usize, start: usize, header: &ChunkHeader) -> Result<usize,
 fn read_transformed(
     body: &mut Body<'_, '_>,
     transform: Transform,
-    scratch: &mut Vec<u8>,
+    planes: &mut Planes,
     out: &mut [u8],
     checksum: &mut crc32fast::Hasher,
 ) -> Result<(), Error> {
@@ -189,18 +195,9 @@ fn read_transformed(
     checksum.update(lead);
 
     if !elements.is_empty() {
-        if scratch.len() < elements.len() {
-            *scratch = alloc::vec![0; elements.len()];
-        }
-        let buffers = scratch[..elements.len()].chunks_mut(elements.len() / transform.width());
-        let mut planes: [&[u8]; 8] = Default::default();
-        for (nth, buffer) in buffers.enumerate() {
-            planes[nth] = match body.stored_plane(nth, buffer.len()) {
-                Some(stored) => stored,
-                None => body.read_plane(nth, buffer, |_| {}).map(|()| &*buffer)?,
-            };
-        }
-        planes::join(body.kernel, transform, &planes, elements, |data| checksum.update(data));
+        let kernel = body.kernel;
+        let read = |nth, buffer| body.borrow_or_read_plane(nth, buffer);
+        planes.join(kernel, transform, read, elements, &mut |data| checksum.update(data))?;
     }
     checksum.update(tail);
     Ok(())

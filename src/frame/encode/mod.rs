@@ -1,14 +1,17 @@
-//! Encoding: cut the data into chunks, `guess` each one's transform, `split` each plane into segments,
-//! and write those as `blocks`.
+//! Encoding: cut the data into chunks, `guess` each one's transform, cut the `gaps` out of each
+//! `plane`, `split` the rest into segments, and write those as `blocks`.
 //!
 //! Every choice is made in integers, so that all CPUs write the same bytes.
 
 mod blocks;
+mod body;
 mod estimate;
 mod flatten;
 mod framer;
+mod gaps;
 mod guess;
 mod plane;
+mod runs;
 mod sample;
 mod sink;
 mod split;
@@ -18,14 +21,12 @@ mod threads;
 use alloc::{vec, vec::Vec};
 use core::fmt;
 
-use crc32fast::Hasher;
-
 use super::chunk::{self, CHECKSUM_BYTES, FRAME_HEADER, LAST_FLAG, MAX_CHUNK_SIZE, SIZE_BYTES};
-use super::{BlockKind, Error, ErrorKind, Level, Options, Transform, block, planes, varint};
+use super::{Error, ErrorKind, Options, varint};
 use crate::payload::Full;
+use body::BodyEncoder;
 #[cfg(feature = "std")]
 pub(crate) use framer::{Framer, Place};
-use plane::PlaneEncoder;
 use sink::Sink;
 
 /// The most bytes that a chunk adds to its data: its header, a stored block's, and the checksum.
@@ -79,9 +80,8 @@ const fn chunk_bound(size: usize) -> usize {
 /// Compresses with chosen [`Options`], and with the same working memory for many inputs.
 #[derive(Default)]
 pub struct Compressor {
-    options: Options,
-    plane_encoder: PlaneEncoder,
-    planes: Vec<u8>,
+    pub(super) options: Options,
+    body_encoder: BodyEncoder,
     #[cfg(feature = "std")]
     crew: super::crew::Crew<Self>,
 }
@@ -131,95 +131,24 @@ impl Compressor {
     fn encode_chunk(&mut self, data: &[u8], position: u64, is_last: bool, out: &mut [u8]) -> usize {
         let mut checksum = chunk::start_checksum(position, is_last);
 
-        // The body goes where it would stand if it were as large as it may be.
+        // The body goes where it would stand if it were as large as it may be, after any long transform.
         let largest = data.len() + 1;
-        let header_size =
-            |body_size| 1 + varint::bytes(data.len()).len() + varint::bytes(body_size).len();
-        let start = header_size(largest);
-        let (transform, body_size) =
-            self.encode_body(data, &mut out[start..start + largest], &mut checksum);
-        if header_size(body_size) < start {
-            out.copy_within(start..start + body_size, header_size(body_size));
-        }
+        let header = |head: u8, body_size| {
+            [head].into_iter().chain(varint::bytes(data.len())).chain(varint::bytes(body_size))
+        };
+        let start = header(0, largest).count();
+        let room = &mut out[start..start + largest];
+        let (transform, size) = self.body_encoder.encode(self.options, data, room, &mut checksum);
 
-        let head = transform.to_bits() | if is_last { LAST_FLAG } else { 0 };
-        let header =
-            [head].into_iter().chain(varint::bytes(data.len())).chain(varint::bytes(body_size));
-        out.iter_mut().zip(header).for_each(|(out, byte)| *out = byte);
-        let end = header_size(body_size) + body_size;
+        let head = transform.head_bits() | if is_last { LAST_FLAG } else { 0 };
+        let header = header(head, size - transform.long_fields().count());
+        let header_size = out.iter_mut().zip(header).map(|(out, byte)| *out = byte).count();
+        if header_size < start {
+            out.copy_within(start..start + size, header_size);
+        }
+        let end = header_size + size;
         out[end..end + CHECKSUM_BYTES].copy_from_slice(&checksum.finalize().to_le_bytes());
         end + CHECKSUM_BYTES
-    }
-
-    /// `out` has exactly the room for `data` as one stored block, which is the last resort.
-    fn encode_body(
-        &mut self,
-        data: &[u8],
-        out: &mut [u8],
-        checksum: &mut Hasher,
-    ) -> (Transform, usize) {
-        let (options, guess) = (self.options, guess::transform(self.options, data));
-        let is_best = options.level == Level::Best;
-        self.split_planes(guess.transform, data, |data| checksum.update(data));
-        let mut best = self
-            .encode_planes(options, guess.transform, data, out)
-            .map(|size| (guess.transform, size));
-
-        // The best level's search is greedy too, and on even data the coarser one can end up ahead.
-        let coarser = is_best.then_some((options.level(Level::Default), guess.transform));
-        let plain = (guess.is_doubtful || (is_best && guess.is_optional))
-            .then_some((options, Transform::NONE));
-        for (options, transform) in coarser.into_iter().chain(plain) {
-            let mut rival = vec![0; best.map_or(out.len(), |(_, size)| size.saturating_sub(1))];
-            if let Ok(size) = self.encode_planes(options, transform, data, &mut rival) {
-                out[..size].copy_from_slice(&rival[..size]);
-                best = Ok((transform, size));
-            }
-        }
-        best.unwrap_or_else(|Full| {
-            let stored = block::header(BlockKind::Stored, data.len(), data.len());
-            out.iter_mut().zip(stored).for_each(|(out, byte)| *out = byte);
-            out[1..].copy_from_slice(data);
-            (Transform::NONE, out.len())
-        })
-    }
-
-    /// Fills `self.planes`, unless there is no transform. Hands all of `data` to `seen`, in order.
-    fn split_planes(&mut self, transform: Transform, data: &[u8], mut seen: impl FnMut(&[u8])) {
-        if transform == Transform::NONE {
-            return seen(data);
-        }
-        let elements = transform.elements(data.len());
-        if self.planes.len() < elements.len() {
-            self.planes = vec![0; elements.len()];
-        }
-        let planes = &mut self.planes[..elements.len()];
-        seen(&data[..elements.start]);
-        planes::split(self.options.kernel, transform, &data[elements.clone()], planes, &mut seen);
-        seen(&data[elements.end..]);
-    }
-
-    /// `transform` is none, or the one that [`Compressor::split_planes`] was given.
-    fn encode_planes(
-        &mut self,
-        options: Options,
-        transform: Transform,
-        data: &[u8],
-        out: &mut [u8],
-    ) -> Result<usize, Full> {
-        let mut sink = Sink::new(out);
-        let elements = transform.elements(data.len());
-        sink.copy(&data[..elements.start])?;
-        sink.copy(&data[elements.end..])?;
-        if elements.is_empty() {
-            return Ok(sink.len());
-        }
-        let planes =
-            if transform == Transform::NONE { data } else { &self.planes[..elements.len()] };
-        for plane in planes.chunks(planes.len() / transform.width()) {
-            self.plane_encoder.encode(options, transform, plane, &mut sink)?;
-        }
-        Ok(sink.len())
     }
 }
 

@@ -1,22 +1,27 @@
 //! Choosing the coder for each part of a plane.
 
-use core::ops::Range;
+use alloc::vec;
 
 use super::blocks::BlockWriter;
 use super::sink::Sink;
-use super::split::{Segment, Splitter};
-use super::{estimate, sample};
-use crate::frame::{Coder, Level, Options, Transform};
-use crate::payload::runs::RunCounts;
+use super::split::Splitter;
+use super::{estimate, gaps, runs, sample};
+use crate::frame::{BlockKind, Coder, Level, Options, Transform, block, varint};
+use crate::payload::gaps::Cut;
 use crate::payload::{Full, pivot};
 
-/// The most bytes in a block of runs. Its two tables are large, so it spans several segments.
-const RUNS_BLOCK: usize = 128 * 1024;
+/// Gaps must make up one part in this many of a plane. Text has fewer, and would lose speed for little gain.
+const GAPS_SHARE: usize = 16;
+
+/// What the best level tries as the shortest gap, and the share that makes it try.
+const BEST_SHORTEST_GAPS: [usize; 4] = [4, 8, 16, 32];
+const BEST_GAPS_SHARE: usize = 64;
 
 #[derive(Default)]
 pub(super) struct PlaneEncoder {
     splitter: Splitter,
     scratch: pivot::Scratch,
+    cut: Cut,
 }
 
 /// Whether coding would save too little to tell from a sample's noise, or to be worth the time.
@@ -33,33 +38,128 @@ impl PlaneEncoder {
         plane: &[u8],
         sink: &mut Sink<'_>,
     ) -> Result<(), Full> {
-        let mut writer = BlockWriter::new(options, plane, sink, &mut self.scratch);
-        if transform != Transform::NONE && sample_is_noise(options, plane) {
-            return writer.stored(0..plane.len());
+        let is_best = options.level == Level::Best;
+        let share = if is_best { BEST_GAPS_SHARE } else { GAPS_SHARE };
+        let filler = (options.coder == Coder::Auto).then(|| gaps::filler(plane, share)).flatten();
+        let Some(filler) = filler else {
+            return self.blocks(options, transform, plane, sink).map(drop);
+        };
+
+        let (mut cut, start) = (core::mem::take(&mut self.cut), sink.len());
+        let shortest = if is_best {
+            self.best_shortest(options, transform, plane, filler, &mut cut)
+        } else {
+            gaps::SHORTEST
+        };
+        cut.make(options.kernel, plane, filler, shortest);
+        let pays = cut.kept.is_empty() || gaps::pays(options.kernel, &cut, plane.len());
+        let gapped =
+            pays.then(|| self.with_gaps(options, transform, plane.len(), filler, &cut, sink));
+        let kept = cut.kept.len();
+        self.cut = cut;
+
+        match gapped {
+            // Runs of bits cross a gap for less than its entries take, so a one-bit image is better whole.
+            Some(Ok(as_runs)) if is_best || 2 * as_runs > kept => {
+                let mut buffer = vec![0; sink.len() - start];
+                let mut rival = Sink::new(&mut buffer);
+                if self.blocks(options, transform, plane, &mut rival).is_ok() {
+                    let size = rival.len();
+                    sink.truncate(start);
+                    sink.copy(&buffer[..size])?;
+                }
+                Ok(())
+            }
+            Some(Ok(_)) => Ok(()),
+            None | Some(Err(Full)) => {
+                sink.truncate(start);
+                self.blocks(options, transform, plane, sink).map(drop)
+            }
+        }
+    }
+
+    /// The shortest gap with which the default level does best.
+    fn best_shortest(
+        &mut self,
+        options: Options,
+        transform: Transform,
+        plane: &[u8],
+        filler: u8,
+        cut: &mut Cut,
+    ) -> usize {
+        let (options, mut buffer) = (options.level(Level::Default), vec![0; plane.len()]);
+        let size_with = |&shortest: &usize| {
+            cut.make(options.kernel, plane, filler, shortest);
+            let mut sink = Sink::new(&mut buffer);
+            let is_written = !cut.gap.is_empty()
+                && self.with_gaps(options, transform, plane.len(), filler, cut, &mut sink).is_ok();
+            if is_written { sink.len() } else { usize::MAX }
+        };
+        BEST_SHORTEST_GAPS.into_iter().min_by_key(size_with).unwrap_or(gaps::SHORTEST)
+    }
+
+    /// `cut` has at least one gap. Returns how many of its kept bytes went into blocks of runs.
+    fn with_gaps(
+        &mut self,
+        options: Options,
+        transform: Transform,
+        plane_size: usize,
+        filler: u8,
+        cut: &Cut,
+        sink: &mut Sink<'_>,
+    ) -> Result<usize, Full> {
+        if cut.kept.is_empty() {
+            return sink
+                .extend(block::header(BlockKind::Repeat, plane_size, plane_size).chain([filler]))
+                .map(|()| 0);
+        }
+        sink.extend(block::header(BlockKind::Gaps, plane_size - cut.kept.len(), plane_size))?;
+        sink.extend([filler].into_iter().chain(varint::bytes(cut.gap.len())))?;
+        for list in [&cut.keep, &cut.gap] {
+            self.blocks(options.coder(Coder::Huffman), Transform::NONE, list, sink)?;
+        }
+        self.blocks(options, transform, &cut.kept, sink)
+    }
+
+    /// Writes `bytes`, which are not empty, as a plane without gaps. Returns how many were chosen for runs.
+    fn blocks(
+        &mut self,
+        options: Options,
+        transform: Transform,
+        bytes: &[u8],
+        sink: &mut Sink<'_>,
+    ) -> Result<usize, Full> {
+        let mut writer = BlockWriter::new(options, bytes, sink, &mut self.scratch);
+        if transform != Transform::NONE && sample_is_noise(options, bytes) {
+            return writer.stored(0..bytes.len()).map(|()| 0);
         }
         if options.coder == Coder::Runs {
-            let mut starts = (0..plane.len()).step_by(RUNS_BLOCK);
-            return starts.try_for_each(|start| {
-                writer.runs_or_stored(start..plane.len().min(start + RUNS_BLOCK))
-            });
+            let mut starts = (0..bytes.len()).step_by(runs::BLOCK);
+            return starts
+                .try_for_each(|start| {
+                    writer.runs_or_stored(start..bytes.len().min(start + runs::BLOCK))
+                })
+                .map(|()| 0);
         }
 
-        let mut segments = self.splitter.split(options, transform.filter(), plane);
+        let mut segments = self.splitter.split(options, transform.filter(), bytes);
+        let mut as_runs = 0;
         loop {
             let candidates = match options.coder {
-                Coder::Auto => RunCandidates::at_front(options, segments.clone()),
+                Coder::Auto => runs::Candidates::at_front(options, segments.clone()),
                 _ => None,
             };
             let count = candidates.as_ref().map_or(1, |candidates| candidates.segments);
-            if let Some(RunCandidates { range, bits_to_beat, .. }) = candidates
-                && sample_has_long_runs(options, &plane[range.clone()], bits_to_beat)
-                && writer.runs_within(range, bits_to_beat)?
+            if let Some(candidates) = candidates
+                && let Some(bits) = candidates.bits_allowed(options, bytes)
+                && writer.runs_within(candidates.range.clone(), bits)?
             {
+                as_runs += candidates.range.len();
                 segments.nth(count - 1);
                 continue;
             }
             for _ in 0..count {
-                let Some(segment) = segments.next() else { return Ok(()) };
+                let Some(segment) = segments.next() else { return Ok(as_runs) };
                 writer.segment(segment)?;
             }
         }
@@ -74,65 +174,4 @@ fn sample_is_noise(options: Options, plane: &[u8]) -> bool {
     }
     let counts = options.kernel.histogram(sample::gather(plane, 64, &mut [0; SAMPLE_BYTES]));
     is_noise(estimate::sampled_bits(options.kernel, &counts), 8 * SAMPLE_BYTES)
-}
-
-/// Neighbouring segments whose counts leave it open that runs would be a tenth smaller.
-struct RunCandidates {
-    segments: usize,
-    range: Range<usize>,
-    bits_to_beat: usize,
-}
-
-impl RunCandidates {
-    fn at_front<'a>(options: Options, segments: impl Iterator<Item = &'a Segment>) -> Option<Self> {
-        let mut found: Option<Self> = None;
-        for segment in segments {
-            let Some(bits) = bits_to_beat(options, segment) else { break };
-            let range = segment.range.start..segment.range.start;
-            let found = found.get_or_insert(Self { segments: 0, range, bits_to_beat: 0 });
-            found.segments += 1;
-            found.range.end = segment.range.end;
-            found.bits_to_beat += bits;
-            if found.range.len() >= RUNS_BLOCK {
-                break;
-            }
-        }
-        found
-    }
-}
-
-/// Nine tenths of the segment's size in a Huffman block, unless runs cannot get there. Each change of
-/// bit inside a byte starts a run, so the counts tell that, and most data is not looked at again.
-fn bits_to_beat(options: Options, segment: &Segment) -> Option<usize> {
-    /// A run that takes fewer half-bits than this is too short for runs to win.
-    const HALF_BITS_A_RUN: usize = 5;
-    static EDGES: [u32; 256] = {
-        let (mut edges, mut byte) = ([0; 256], 0);
-        while byte < 256 {
-            edges[byte] = ((byte ^ byte >> 1) & 0x7F).count_ones();
-            byte += 1;
-        }
-        edges
-    };
-    let runs =
-        segment.counts.iter().zip(&EDGES).map(|(count, edges)| count * edges).sum::<u32>() as usize;
-    let least = runs * HALF_BITS_A_RUN / 2;
-    let bits = estimate::huffman_bits(options.kernel, &segment.counts).min(8 * segment.range.len())
-        * 9
-        / 10;
-    (least < bits).then_some(bits)
-}
-
-/// Whether the runs in a sample of `bytes` come close enough to `bits_to_beat` to count them all.
-fn sample_has_long_runs(options: Options, bytes: &[u8], bits_to_beat: usize) -> bool {
-    const STRETCH: usize = 128;
-    const SHARE: usize = 64;
-    let stretches = sample::stretches(bytes, (bytes.len() / (SHARE * STRETCH)).max(2), STRETCH);
-    let sampled: usize = stretches.clone().map(<[u8]>::len).sum();
-    let counts = RunCounts::of(stretches);
-    let symbol_bits =
-        counts.symbols.iter().map(|counts| estimate::sampled_bits(options.kernel, counts));
-    let bits = (symbol_bits.sum::<usize>() + counts.raw_bits) as u64;
-    // The sample cuts runs short and varies widely, so it gets the benefit of a doubt.
-    8 * bits * bytes.len() as u64 <= 9 * bits_to_beat as u64 * sampled as u64
 }

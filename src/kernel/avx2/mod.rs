@@ -219,6 +219,19 @@ impl Steps for Avx2 {
     }
 
     #[inline(always)]
+    fn equal(self, bytes: &Lanes, byte: u8) -> u64 {
+        let mut mask = 0;
+        for (nth, half) in load(bytes).into_iter().enumerate() {
+            // SAFETY: `self` proves AVX2.
+            let bits = unsafe {
+                _mm256_movemask_epi8(_mm256_cmpeq_epi8(half, _mm256_set1_epi8(byte as i8)))
+            };
+            mask |= u64::from(bits as u32) << (32 * nth);
+        }
+        mask
+    }
+
+    #[inline(always)]
     fn zip(self, even: &Lanes, odd: &Lanes) -> [Lanes; 2] {
         let mut both = [*even; 2];
         for ((lanes, even), odd) in both.iter_mut().zip(load(even)).zip(load(odd)) {

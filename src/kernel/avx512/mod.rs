@@ -232,6 +232,12 @@ impl Steps for Avx512 {
     }
 
     #[inline(always)]
+    fn equal(self, bytes: &Lanes, byte: u8) -> u64 {
+        // SAFETY: `self` proves AVX-512 BW.
+        unsafe { _mm512_cmpeq_epi8_mask(load(bytes), _mm512_set1_epi8(byte as i8)) }
+    }
+
+    #[inline(always)]
     fn zip(self, even: &Lanes, odd: &Lanes) -> [Lanes; 2] {
         const INDICES: [u8; 2 * LANES] =
             const_array!(0, 2 * LANES, |at| (at / 2 + at % 2 * LANES) as u8);

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueHint};
-use nibhuff::{Coder, Element, Layout, Level, Options};
+use nibhuff::{ByteOrder, Coder, Element, Layout, Level, Options};
 
 use super::range::Range;
 
@@ -144,9 +144,21 @@ pub struct Encoding {
     /// The kind of coding; arithmetic goes below one bit a byte, slowly
     #[arg(long, default_value = "auto", value_parser = one_of(CODERS))]
     coder: Coder,
-    /// The little-endian numbers that the data consists of
+    /// The numbers that the data consists of; u8 is plain bytes
+    ///
+    /// This and the next three are advice. Without them the layout is found from the data, and with them it
+    /// still is wherever that comes out smaller.
     #[arg(long, default_value = "auto", value_parser = one_of(ELEMENTS))]
     element: Element,
+    /// Which end of a number comes first
+    #[arg(long, default_value = "auto", value_parser = one_of(BYTE_ORDERS))]
+    byte_order: ByteOrder,
+    /// The bytes in a record, up to 256: 12 for x, y and z as f32
+    #[arg(long, value_name = "BYTES", value_parser = clap::value_parser!(u32).range(1..=256))]
+    record_size: Option<u32>,
+    /// The bytes in a row of an image or a matrix, up to 524288
+    #[arg(long, value_name = "BYTES", value_parser = clap::value_parser!(u32).range(1..=1 << 19))]
+    row_size: Option<u32>,
 }
 
 impl Encoding {
@@ -156,7 +168,14 @@ impl Encoding {
             (_, true) => Level::Best,
             _ => Level::Default,
         };
-        Options::default().level(level).layout(self.layout).coder(self.coder).element(self.element)
+        let [record_size, row_size] =
+            [self.record_size, self.row_size].map(|size| size.unwrap_or(0) as usize);
+        let options = Options::default().level(level).layout(self.layout).coder(self.coder);
+        options
+            .element(self.element)
+            .byte_order(self.byte_order)
+            .record_size(record_size)
+            .row_size(row_size)
     }
 }
 
@@ -174,7 +193,9 @@ const CODERS: Names<Coder> = &[
 const ELEMENTS: Names<Element> = &[
     ("auto", Element::Auto),
     ("u8", Element::U8),
+    ("i8", Element::I8),
     ("i16", Element::I16),
+    ("i24", Element::I24),
     ("i32", Element::I32),
     ("i64", Element::I64),
     ("f16", Element::F16),
@@ -182,6 +203,9 @@ const ELEMENTS: Names<Element> = &[
     ("f32", Element::F32),
     ("f64", Element::F64),
 ];
+
+const BYTE_ORDERS: Names<ByteOrder> =
+    &[("auto", ByteOrder::Auto), ("little", ByteOrder::Little), ("big", ByteOrder::Big)];
 
 fn one_of<T: Copy + Send + Sync>(names: Names<T>) -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(names.iter().map(|&(name, _)| name)).try_map(move |given| {

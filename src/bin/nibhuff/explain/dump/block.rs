@@ -2,23 +2,12 @@
 
 use std::io::{self, Write};
 
-use nibhuff::inspect::{BlockKind, Filter, Transform};
+use nibhuff::inspect::{BlockKind, Gaps, Transform};
 
 use super::survey::{PlacedBlock, is_whole};
+use super::transform;
 use crate::explain::table::view::{self, Meaning};
 use crate::explain::typeset::counted;
-
-const ROTATE: &str = "\
-Each element was rotated left by a bit, which takes a float's sign to the
-bottom and its exponent to the top byte.";
-
-const DELTA: &str = "\
-Each element became its difference from the one before, with 0, -1, 1, -2
-written as 0, 1, 2, 3.";
-
-const DELTA2: &str = "\
-Each element became its difference from the one two before, as suits two
-channels, with 0, -1, 1, -2 written as 0, 1, 2, 3.";
 
 const RUNS: &str = "\
 Its bits are read as runs: of zeros, of ones, of zeros again. Each colour has
@@ -33,7 +22,8 @@ than a bit.";
 
 pub fn explain(out: &mut dyn Write, placed: &PlacedBlock) -> io::Result<()> {
     let PlacedBlock { block, index, reuses, .. } = placed;
-    let prose: Vec<_> = [origin(placed), coding(placed)].into_iter().flatten().collect();
+    let mut prose = transform::origin(placed.transform, block.plane);
+    prose.extend(coding(placed));
     if !prose.is_empty() {
         writeln!(out, "\nBlock {index}: {}\n", block.kind.name())?;
         prose
@@ -48,31 +38,24 @@ pub fn explain(out: &mut dyn Write, placed: &PlacedBlock) -> io::Result<()> {
     writeln!(out, "  The payload takes {}, {rate:.3} for each of {size}.", counted(bits, "bit"))
 }
 
-/// What the chunk's transform has made of the data.
-fn origin(PlacedBlock { block, transform, .. }: &PlacedBlock) -> Option<String> {
-    let plane = (transform.width() > 1).then(|| {
-        let (plane, width) = (block.plane, transform.width());
-        format!(
-            "It holds byte {plane} of {width}-byte elements, where byte 0 is the least significant."
-        )
-    });
-    let filter = match transform.filter() {
-        Filter::Rotate => Some(ROTATE),
-        Filter::Delta => Some(DELTA),
-        Filter::Delta2 => Some(DELTA2),
-        _ => None,
-    };
-    plane.into_iter().chain(filter.map(String::from)).reduce(|plane, filter| plane + "\n" + &filter)
-}
-
 fn coding(PlacedBlock { block, reuses, .. }: &PlacedBlock) -> Option<String> {
     match block.kind {
         BlockKind::Stored => Some("Its bytes stand as they are, with no table.".into()),
         BlockKind::Repeat => Some("It is one byte, repeated, and needs no table.".into()),
         BlockKind::Runs => Some(RUNS.into()),
         BlockKind::Arithmetic => Some(ARITHMETIC.into()),
+        BlockKind::Gaps => block.gaps.map(|gaps| gaps_prose(gaps, block.size)),
         _ => reuses.as_ref().map(|(owner, _)| format!("It reuses the table of block {owner}.")),
     }
+}
+
+fn gaps_prose(Gaps { filler, count, .. }: Gaps, size: usize) -> String {
+    let (size, lengths) = (counted(size, "byte"), counted(count, "length"));
+    format!(
+        "It takes long stretches of the byte {filler:02X} out of its plane, {size} in all.\n\
+         Two lists of {lengths} say how many bytes stand before each gap, and how\n\
+         many are in it. The plane's other blocks hold the rest, closed up."
+    )
 }
 
 fn tables(out: &mut dyn Write, placed: &PlacedBlock) -> io::Result<()> {

@@ -40,8 +40,16 @@ fn block(json: &mut Object<'_>, placed: &PlacedBlock) -> io::Result<()> {
     json.object("transform", |json| {
         json.field("width", transform.width())?;
         json.field("lead", transform.lead())?;
-        json.field("filter", transform.filter().name())
+        json.field("filter", transform.filter().name())?;
+        json.field("big_endian", transform.is_big_endian())?;
+        json.field("record", transform.record())?;
+        json.optional("row", transform.row())?;
+        json.field("planes", transform.planes())
     })?;
+    if let Some(gaps) = block.gaps {
+        json.field("filler", gaps.filler)?;
+        json.field("count", gaps.count)?;
+    }
     if let BlockKind::Huffman { order, .. } = block.kind {
         json.field("order", order.name())?;
     }
@@ -61,6 +69,7 @@ fn totals(json: &mut Object<'_>, survey: &Survey) -> io::Result<()> {
         json.field("width", plane.width)?;
         json.field("filter", plane.filter)?;
         json.field("plane", plane.index)?;
+        json.field("planes", plane.count)?;
         json.field("size", sum.size)?;
         json.field("coded_size", sum.coded_size)
     })?;

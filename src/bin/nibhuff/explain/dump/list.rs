@@ -2,9 +2,10 @@
 
 use std::io::{self, Write};
 
-use nibhuff::inspect::{BlockKind, Chunk, Transform};
+use nibhuff::inspect::{BlockKind, Chunk};
 
 use super::survey::{Part, PlacedBlock, Survey, is_whole};
+use super::transform;
 use crate::explain::typeset::Column::{Left, Right};
 use crate::explain::typeset::{Grid, counted, grouped};
 
@@ -92,22 +93,10 @@ fn cells(part: &Part<'_>) -> [String; 6] {
 }
 
 fn chunk_remark(chunk: &Chunk) -> String {
-    let transform = chunk.transform;
-    let remarks = [
-        Some(transform_name(transform.width(), transform.filter().name())),
-        (transform.lead() > 0).then(|| format!("lead {}", transform.lead())),
-        Some(chunk.checksum.map_or("cut short".into(), |sum| format!("CRC {sum:08x}"))),
-        chunk.is_last.then(|| "last".into()),
-    ];
-    remarks.into_iter().flatten().collect::<Vec<_>>().join(", ")
-}
-
-pub fn transform_name(width: usize, filter: &str) -> String {
-    if (width, filter) == (1, Transform::NONE.filter().name()) {
-        "no transform".into()
-    } else {
-        format!("{}, {filter}", counted(width, "plane"))
-    }
+    let mut remarks = transform::remarks(chunk.transform);
+    remarks.push(chunk.checksum.map_or("cut short".into(), |sum| format!("CRC {sum:08x}")));
+    remarks.extend(chunk.is_last.then(|| "last".into()));
+    remarks.join(", ")
 }
 
 fn block_remark(PlacedBlock { block, transform, reuses, .. }: &PlacedBlock) -> String {
@@ -118,11 +107,11 @@ fn block_remark(PlacedBlock { block, transform, reuses, .. }: &PlacedBlock) -> S
         .map(|table| grouped(table.byte_len()))
         .collect();
     let remarks = [
-        (transform.width() > 1).then(|| format!("plane {}", block.plane)),
+        (transform.planes() > 1).then(|| format!("plane {}", block.plane)),
         Some(block.kind.name().into()),
         match block.kind {
             BlockKind::Huffman { order, .. } => Some(order.name().into()),
-            _ => None,
+            _ => block.gaps.map(|gaps| format!("filler {:02X}", gaps.filler)),
         },
         match &table_sizes[..] {
             [] => reuses.as_ref().map(|(owner, _)| format!("table of block {owner}")),

@@ -5,6 +5,7 @@ mod json;
 mod list;
 mod survey;
 mod text;
+mod transform;
 
 use std::path::PathBuf;
 

@@ -50,6 +50,8 @@ impl Sum {
 /// The same plane of all chunks that are split alike.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Plane {
+    /// The number of planes in such a chunk.
+    pub count: usize,
     pub width: usize,
     pub filter: &'static str,
     pub index: usize,
@@ -138,7 +140,7 @@ impl Survey {
         self.blocks += 1;
         if let Some(coded_size) = block.coded_size {
             let (width, filter) = (transform.width(), transform.filter().name());
-            let plane = Plane { width, filter, index: block.plane };
+            let plane = Plane { count: transform.planes(), width, filter, index: block.plane };
             self.planes.entry(plane).or_default().add(block.size, coded_size);
             self.kinds.entry(block.kind.name()).or_default().add(block.size, coded_size);
             self.table_bytes +=

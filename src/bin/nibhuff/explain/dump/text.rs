@@ -3,8 +3,9 @@
 use std::io::{self, Read, Write};
 
 use super::block;
-use super::list::{List, bits_a_byte, transform_name};
+use super::list::{List, bits_a_byte};
 use super::survey::{Part, PlacedBlock, Sum, Survey};
+use super::transform;
 use crate::explain::typeset::Column::{Left, Right};
 use crate::explain::typeset::{counted, grid, grouped};
 
@@ -59,9 +60,9 @@ fn sums(out: &mut dyn Write, survey: &Survey) -> io::Result<()> {
         shares("kind", survey.kinds.iter().map(|(&kind, &sum)| (kind.into(), sum)).collect())?;
     }
     if survey.planes.len() > 1 {
-        let planes = survey.planes.iter().map(|(plane, &sum)| match plane.width {
-            1 => (transform_name(1, plane.filter), sum),
-            width => (format!("{} of {width}, {}", plane.index, plane.filter), sum),
+        let planes = survey.planes.iter().map(|(plane, &sum)| match plane.count {
+            1 => (transform::name(1, plane.filter), sum),
+            count => (format!("{} of {count}, {}", plane.index, plane.filter), sum),
         });
         shares("plane", planes.collect())?;
     }

@@ -1,0 +1,74 @@
+//! What the caller has said about the data's layout.
+
+use crate::frame::transform::Width;
+use crate::frame::{ByteOrder, Element, Options, Transform};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Stated {
+    pub width: Option<Width>,
+    pub is_big_endian: Option<bool>,
+    /// In bytes, as is the row's.
+    pub record_size: Option<usize>,
+    pub row_size: Option<usize>,
+}
+
+impl Stated {
+    pub const NOTHING: Self =
+        Self { width: None, is_big_endian: None, record_size: None, row_size: None };
+
+    /// Of the element only the width counts: floats may be smooth, and integers may be noise.
+    pub fn of(options: Options) -> Self {
+        let width = match options.element {
+            Element::Auto => None,
+            Element::U8 | Element::I8 => Some(Width::One),
+            Element::I16 | Element::F16 | Element::Bf16 => Some(Width::Two),
+            Element::I24 => Some(Width::Three),
+            Element::I32 | Element::F32 => Some(Width::Four),
+            Element::I64 | Element::F64 => Some(Width::Eight),
+        };
+        let is_big_endian = match options.byte_order {
+            ByteOrder::Auto => None,
+            order => Some(order == ByteOrder::Big),
+        };
+        let element = Transform::NONE.with_width(width.unwrap_or(Width::One));
+        Self {
+            width,
+            is_big_endian,
+            record_size: element.with_record_size(options.record_size).map(|_| options.record_size),
+            row_size: element.with_row_size(options.row_size).map(|_| options.row_size),
+        }
+    }
+
+    pub fn has_shape(self) -> bool {
+        self.record_size.is_some() || self.row_size.is_some()
+    }
+
+    /// Whether records and rows can be made of such elements.
+    pub fn allows_width(self, width: Width) -> bool {
+        let mut sizes = self.record_size.into_iter().chain(self.row_size);
+        self.width.is_none_or(|stated| stated == width)
+            && sizes.all(|size| size.is_multiple_of(width as usize))
+    }
+
+    /// The values of `is_big_endian` to try.
+    pub fn byte_orders(self) -> impl Iterator<Item = bool> {
+        [false, true]
+            .into_iter()
+            .filter(move |&order| self.is_big_endian.is_none_or(|stated| stated == order))
+    }
+
+    /// Whether `transform` has the stated elements. Unfiltered planes are the same in either byte order.
+    pub fn allows(self, transform: Transform) -> bool {
+        let has_order =
+            transform.width != Width::One && transform.filter != crate::frame::Filter::Plain;
+        self.allows_width(transform.width)
+            && (!has_order || self.byte_orders().any(|order| order == transform.is_big_endian))
+    }
+
+    /// Whether a search that ended at `transform` has made use of all that is stated.
+    pub fn is_met_by(self, transform: Transform) -> bool {
+        self.allows(transform)
+            && self.record_size.is_none_or(|size| size == transform.record_size())
+            && self.row_size.is_none_or(|size| transform.row() == Some(size / transform.width()))
+    }
+}

@@ -1,0 +1,216 @@
+//! How a chunk's data is seen as an array of numbers, and turned into planes of bytes that are alike.
+//!
+//! This file has the parameters, and `fields` writes them in a chunk's header. `planes` does the work,
+//! with the `filter`, which computes in the integers of `word`.
+
+pub(super) mod fields;
+mod filter;
+mod planes;
+#[cfg(test)]
+mod tests;
+mod word;
+
+use core::ops::Range;
+
+pub(super) use planes::Planes;
+
+/// The most bytes in a record.
+pub(super) const MAX_RECORD_SIZE: usize = 256;
+
+/// What is done to each element before its bytes are dealt to planes. Differences are zigzag coded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Filter {
+    /// Nothing.
+    Plain,
+    /// A rotation left by one bit. A float's sign goes to the bottom, and its exponent fills a byte.
+    Rotate,
+    /// The difference from the record before.
+    Delta,
+    /// The difference from the record two before. With records of one element, that serves two channels.
+    Delta2,
+    /// The difference of the differences from the record before, for smooth signals.
+    Second,
+    /// The difference from the row above.
+    Up,
+    /// The difference from left + above - above left.
+    Gradient,
+    /// XOR with the row above, for images of one bit a pixel.
+    Xor,
+}
+
+impl Filter {
+    /// In the order of their numbers.
+    const ALL: [Self; 8] = [
+        Self::Plain,
+        Self::Rotate,
+        Self::Delta,
+        Self::Delta2,
+        Self::Second,
+        Self::Up,
+        Self::Gradient,
+        Self::Xor,
+    ];
+
+    /// The name that the specification uses: `plain`, `rotate`, `delta`, `delta2`, `second`, `up`,
+    /// `gradient` or `xor`.
+    #[cfg(feature = "std")]
+    pub fn name(self) -> &'static str {
+        ["plain", "rotate", "delta", "delta2", "second", "up", "gradient", "xor"][self as usize]
+    }
+
+    pub(super) fn uses_record(self) -> bool {
+        matches!(self, Self::Delta | Self::Delta2 | Self::Second | Self::Gradient)
+    }
+
+    pub(super) fn uses_row(self) -> bool {
+        matches!(self, Self::Up | Self::Gradient | Self::Xor)
+    }
+}
+
+/// The bytes in an element.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Width {
+    One = 1,
+    Two = 2,
+    Three = 3,
+    Four = 4,
+    Eight = 8,
+}
+
+impl Width {
+    pub const ALL: [Self; 5] = [Self::One, Self::Two, Self::Three, Self::Four, Self::Eight];
+
+    fn of(bytes: usize) -> Option<Self> {
+        Self::ALL.into_iter().find(|&width| width as usize == bytes)
+    }
+}
+
+/// How a chunk is split into byte planes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Transform {
+    pub(super) width: Width,
+    pub(super) is_big_endian: bool,
+    /// Less than the width.
+    lead: u8,
+    /// In elements: at least 1, and at most [`MAX_RECORD_SIZE`] in bytes.
+    record: u16,
+    /// In elements, and at least 1. Only some filters use it.
+    row: u32,
+    pub(super) filter: Filter,
+    pub(super) has_record_planes: bool,
+}
+
+impl Transform {
+    /// One plane, which is the data.
+    pub const NONE: Self = Self::new(Width::One, 0, Filter::Plain);
+
+    /// Little-endian elements, one to a record. They start at every offset that is `start` modulo the width.
+    pub(super) const fn new(width: Width, start: usize, filter: Filter) -> Self {
+        let lead = (start % width as usize) as u8;
+        Self {
+            width,
+            is_big_endian: false,
+            lead,
+            record: 1,
+            row: 1,
+            filter,
+            has_record_planes: false,
+        }
+    }
+
+    pub(super) fn starting_at(self, start: usize) -> Self {
+        Self { lead: (start % self.width()) as u8, ..self }
+    }
+
+    /// For a transform without a lead or records.
+    pub(super) fn with_width(self, width: Width) -> Self {
+        Self { width, ..self }
+    }
+
+    pub(super) fn with_big_endian(self, is_big_endian: bool) -> Self {
+        Self { is_big_endian, ..self }
+    }
+
+    pub(super) fn with_record_planes(self) -> Self {
+        Self { has_record_planes: true, ..self }
+    }
+
+    pub(super) fn with_filter(self, filter: Filter) -> Self {
+        Self { filter, ..self }
+    }
+
+    /// `None` unless `size` bytes are a whole number of elements, and the format allows such a record.
+    pub(super) fn with_record_size(self, size: usize) -> Option<Self> {
+        ((1..=MAX_RECORD_SIZE).contains(&size) && size.is_multiple_of(self.width()))
+            .then(|| Self { record: (size / self.width()) as u16, ..self })
+    }
+
+    /// `None` unless `size` bytes are a whole number of elements, and a chunk can hold two such rows.
+    pub(super) fn with_row_size(self, size: usize) -> Option<Self> {
+        ((1..=super::chunk::MAX_CHUNK_SIZE / 2).contains(&size)
+            && size.is_multiple_of(self.width()))
+        .then(|| Self { row: (size / self.width()) as u32, ..self })
+    }
+
+    /// The transform that makes the same planes with the plainest parameters, so a short one if any does.
+    pub(super) fn simplified(mut self) -> Self {
+        self.is_big_endian &= self.width != Width::One;
+        self.has_record_planes &= self.record > 1;
+        if !self.filter.uses_row() {
+            self.row = 1;
+        }
+        if self.has_record_planes {
+            return self;
+        }
+        match self.filter {
+            Filter::Delta if self.record == 2 => Self { filter: Filter::Delta2, record: 1, ..self },
+            filter if !filter.uses_record() => Self { record: 1, ..self },
+            _ => self,
+        }
+    }
+
+    /// The bytes in an element: 1, 2, 3, 4 or 8.
+    pub fn width(self) -> usize {
+        self.width as usize
+    }
+
+    /// Whether an element's most significant byte comes first.
+    pub fn is_big_endian(self) -> bool {
+        self.is_big_endian
+    }
+
+    /// The bytes before the first element, fewer than the width.
+    pub fn lead(self) -> usize {
+        self.lead.into()
+    }
+
+    /// The elements in a record.
+    pub fn record(self) -> usize {
+        self.record.into()
+    }
+
+    /// The elements in a row, if the filter looks at the row above.
+    pub fn row(self) -> Option<usize> {
+        self.filter.uses_row().then_some(self.row as usize)
+    }
+
+    /// What is done to each element.
+    pub fn filter(self) -> Filter {
+        self.filter
+    }
+
+    /// The number of planes: one for each byte of an element, or of a record.
+    pub fn planes(self) -> usize {
+        if self.has_record_planes { self.record_size() } else { self.width() }
+    }
+
+    pub(super) fn record_size(self) -> usize {
+        self.width() * self.record()
+    }
+
+    /// Where the elements are in a chunk of `size` bytes, which is at least the lead.
+    pub(super) fn elements(self, size: usize) -> Range<usize> {
+        self.lead()..size - (size - self.lead()) % self.planes()
+    }
+}
