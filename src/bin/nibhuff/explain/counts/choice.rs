@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use super::words::{names_counts, names_symbols};
+use super::words::{names_counts, names_remarks, names_symbols};
 use super::{Cause, excerpt};
 
 /// An error lists no more columns than this.
@@ -139,7 +139,7 @@ fn only_numbers(columns: &[Column<'_>]) -> Option<usize> {
 /// The one column that can be the symbols: of text, or else of numbers before the counts, or else the
 /// index.
 fn left_over(columns: &[Column<'_>], count: usize) -> Option<usize> {
-    let text = those(columns, |column| column.holds == Holds::Text);
+    let text = those(columns, |column| column.holds == Holds::Text && !names_remarks(column.name));
     let numbers = those(columns, |column| {
         column.holds == Holds::Numbers && column.at < count && names_counts(column.name).is_none()
     });

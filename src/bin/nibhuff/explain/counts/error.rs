@@ -62,6 +62,10 @@ pub enum Cause {
     TwoNumbers,
     #[error("the columns are {0}; choose two with --columns SYMBOL,COUNT")]
     Columns(String),
+    #[error(
+        "the columns are {0}; choose two with --columns SYMBOL,COUNT, or if they are symbols, put only their counts on line {1}"
+    )]
+    OneRow(String, usize),
     #[error("--columns asks for {0}, but the columns are {1}")]
     NoColumn(String, String),
     #[error("several columns are named {0}; give --columns a number")]

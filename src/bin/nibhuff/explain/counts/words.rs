@@ -12,6 +12,7 @@ const SYMBOLS: &str = "symbol symbols sym letter letters character characters ch
 const TITLES: &str = "table figure sheet exercise example problem question chapter tabelle aufgabe \
     beispiel tableau tabla";
 const TOTALS: &str = "total totals sum summe gesamt insgesamt gesamtergebnis totaal totale somme";
+const REMARKS: &str = "remark remarks note notes comment comments description bemerkung kommentar";
 /// What a pivot table calls the empty cells of its source.
 const BLANKS: &str = "(blank) (empty) (leer) (vide) (leeg) (vuoto) (vazio) (пусто)";
 
@@ -59,6 +60,10 @@ pub fn names_title(cell: &str) -> bool {
 
 pub fn names_total(cell: &str) -> bool {
     mentions(TOTALS, cell)
+}
+
+pub fn names_remarks(cell: &str) -> bool {
+    is_one_of(REMARKS, cell)
 }
 
 pub fn names_blanks(cell: &str) -> bool {

@@ -7,7 +7,9 @@ use super::separator::GNU_UNIQ;
 use super::{Record, Separator};
 use crate::explain::counts::choice::{self, Choice, Column, Holds};
 use crate::explain::counts::number::is_number;
-use crate::explain::counts::words::{is_one_character, names_columns, names_symbols, names_title};
+use crate::explain::counts::words::{
+    is_one_character, names_columns, names_counts, names_symbols, names_title,
+};
 use crate::explain::counts::{Cause, Error, Guess, Guesses, Wanted};
 use crate::explain::text::excerpt;
 
@@ -16,13 +18,17 @@ impl<'a> Top<'a> {
     pub fn columns(&self, wants_all: bool) -> Vec<Column<'a>> {
         let width = self.header.map_or(usize::MAX, |header| header.cells.len());
         let mut places: Vec<_> = self.model.filled().filter(|&at| at < width).collect();
-        if places.len() != 2 || wants_all {
+        let name = |at: usize| self.header.map_or("", |header| header.cell(at).trim());
+        // The first row may lack its count.
+        let lacks_count = self.header.is_some_and(Record::is_header)
+            && !places.iter().any(|&at| names_counts(name(at)).is_some());
+        if places.len() != 2 || lacks_count || wants_all {
             places.extend(self.header.into_iter().flat_map(Record::filled));
             places.sort_unstable();
             places.dedup();
         }
         let column = |&at: &usize| {
-            let name = self.header.map_or("", |header| header.cell(at).trim());
+            let name = name(at);
             let numbers = self.rows.iter().filter(|row| is_number(row.cell(at))).count();
             let holds = if 2 * numbers <= self.rows.len() {
                 Holds::Text
@@ -70,14 +76,11 @@ impl<'a> Top<'a> {
     }
 
     fn of_many(&self, columns: &[Column<'_>], guesses: &mut Guesses) -> Result<Choice, Error> {
-        // Most likely, this table runs across, and its symbols include `n` or `count`.
+        // Most likely, such a table runs across, and one of its counts is faulty.
         let names: Vec<_> = columns.iter().map(|column| column.name).collect();
-        if self.header.is_some()
-            && self.rows.len() == 1
-            && names.len() > 6
-            && !names_columns(&names)
-        {
-            return Err(Cause::Columns(choice::listing(columns)).at(self.line()));
+        let is_one_wide_row = self.header.is_some() && self.rows.len() == 1 && columns.len() > 3;
+        if is_one_wide_row && !names_columns(&names) {
+            return Err(Cause::OneRow(choice::listing(columns), self.model.line).at(self.line()));
         }
         let choice = choice::choose(columns, None).map_err(|cause| match self.header {
             Some(header) => cause.at(header.line),

@@ -61,9 +61,10 @@ fn find_header(sample: &[Record<'_>], first_data: usize, wanted: Option<&Wanted>
 
 /// pandas and R leave the corner above their index empty: `,x`. Names that pandas makes up count from 0.
 fn heads_index(header: &Record<'_>, row: &Record<'_>) -> bool {
-    // In CSV, a lone space is a symbol.
-    let is_blank =
-        |cell: &str| cell.trim().is_empty() && (cell != " " || header.text.starts_with("  "));
+    // Spaces are a symbol, except as padding in Markdown or in a printed frame.
+    let is_padding =
+        |cell: &str| header.text.starts_with('|') || cell == " " && header.text.starts_with("  ");
+    let is_blank = |cell: &str| cell.is_empty() || cell.trim().is_empty() && is_padding(cell);
     let Some(corner) = row.filled().next().filter(|&at| is_blank(header.cell(at))) else {
         return false;
     };

@@ -43,12 +43,16 @@ pub fn name_the_index(sample: &mut Vec<Record<'_>>, separator: &Separator) {
         }
         return;
     }
-    let is_short = header.cells.len() > 1 && header.cells.len() + 1 == first.cells.len();
-    // Under `symbol,count`, the row `1,2,345` has a count with a stray comma.
-    let may_be_stray =
-        separator.is(b',') && is_number(first.cell(1)) && !first.text.starts_with('"');
-    let has_index = is_distinct(rows, 0) && !is_number(first.cell(1)) || numbers_the_rows(rows, 0);
-    if is_short && !header.is_data() && has_index && !may_be_stray {
+    let is_short = header.cells.len() > 1
+        && header.cells.len() + 1 == first.cells.len()
+        && !header.text.ends_with([',', ';', '\t']);
+    // R quotes its index. Without quotes, `1,2,345` under `symbol,count` has a count with a stray comma.
+    let has_index = if first.text.starts_with('"') {
+        is_distinct(rows, 0)
+    } else {
+        numbers_the_rows(rows, 0) && !(separator.is(b',') && is_number(first.cell(1)))
+    };
+    if is_short && has_index && !header.is_data() {
         header.cells.insert(0, String::new());
     }
 }
