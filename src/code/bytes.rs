@@ -3,6 +3,8 @@
 
 use super::huffman::{self, Node};
 use super::{MAX_LENGTH, Order, PerLength, Ranking};
+use crate::bit_tricks::gather_flags;
+use crate::const_array::const_array;
 
 /// How often each byte occurs. The counts add up to less than 2^24.
 pub(crate) type ByteCounts = [u32; 256];
@@ -17,24 +19,38 @@ pub(crate) fn byte_lengths(counts: &ByteCounts) -> ByteLengths {
     sorted.lengths(&sorted.optimal_codes())
 }
 
-/// The bytes that occur, in order, and how many they are.
+/// The bytes that occur, in order, and how many they are. It takes eight at a time:
+///
+/// ```text
+/// for byte in 0..256 { if counts[byte] > 0 { present.push(byte) } }
+/// ```
 #[inline]
 pub(crate) fn present_bytes(counts: &ByteCounts) -> ([u8; 256], usize) {
+    /// For each byte, the places of its set bits, and how many they are.
+    static PLACES: [([u8; 8], u8); 256] = const_array!(([0; 8], 0), 256, |bits| {
+        let mut left = bits as u8;
+        let places = const_array!(0, 8, |nth| {
+            let place = left.trailing_zeros() as u8;
+            left &= left.wrapping_sub(1);
+            place % 8
+        });
+        (places, bits.count_ones() as u8)
+    });
+    let flags: [u8; 256] = core::array::from_fn(|byte| u8::from(counts[byte] > 0));
     let (mut present, mut len) = ([0; 256], 0);
-    for (row, counts) in counts.as_chunks::<16>().0.iter().enumerate() {
-        if counts.iter().fold(0, |any, count| any | count) != 0 {
-            for (column, &count) in counts.iter().enumerate() {
-                present[len & 255] = (16 * row + column) as u8;
-                len += usize::from(count > 0);
-            }
-        }
+    for (nth, &eight) in flags.as_chunks().0.iter().enumerate() {
+        let (places, count) = PLACES[usize::from(gather_flags(eight))];
+        let bytes = u64::from_le_bytes(places) + u64::from_le_bytes([8 * nth as u8; 8]);
+        present[len..len + 8].copy_from_slice(&bytes.to_le_bytes());
+        len += usize::from(count);
     }
     (present, len)
 }
 
 /// The bytes that occur, lightest first, and of two equal ones the higher first. There are at least two.
 pub(crate) struct SortedBytes {
-    /// A count above the inverted byte, so that comparing two settles a tie as well.
+    /// Each byte's count times 256, plus 255 less the byte. Sorting these numbers sorts by count, and on
+    /// a tie puts the higher byte first: with counts of 2, `b` has 512 + 157 and `a` has 512 + 158.
     keys: [u32; 256],
     weights: [u32; 256],
     len: usize,
@@ -43,7 +59,8 @@ pub(crate) struct SortedBytes {
 impl SortedBytes {
     #[inline]
     pub fn new(counts: &ByteCounts) -> Self {
-        /// Most counts are small, and those are sorted by counting them.
+        /// A counting sort has a bucket for each count below this. The few larger counts share the last
+        /// bucket, which is then sorted by comparing.
         const LARGE: usize = 127;
         let key = |byte: u8| counts[usize::from(byte)] << 8 | u32::from(!byte);
         let bucket = |key: u32| (key as usize >> 8).min(LARGE);
@@ -54,6 +71,7 @@ impl SortedBytes {
             (present[0], present[1], len) = (lone, lone ^ 1, 2);
         }
 
+        // First the size of each bucket, then where it starts, and as it fills, where it ends.
         let mut ends = [0u16; LARGE + 1];
         let present = present[..len].iter().rev().map(|&byte| key(byte));
         present.clone().for_each(|key| ends[bucket(key)] += 1);

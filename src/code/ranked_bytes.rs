@@ -49,20 +49,29 @@ impl Piles {
     /// Gives `length` to `bytes`, which follow those of the call before.
     #[inline(always)]
     pub fn add(&mut self, bytes: Range<usize>, length: u8) {
-        /// For each byte, the stride of bytes from it on, backward.
-        static BACKWARD: [u8; 256 + STRIDE] =
-            const_array!(0, 256 + STRIDE, |at| (STRIDE + 254).wrapping_sub(at) as u8);
         let start = &mut self.starts[usize::from(length & 31)];
-        let (mut end, mut first) = (*start as usize, bytes.start);
-        *start -= (bytes.end - bytes.start) as u32;
-        loop {
-            let from = usize::from(!(first as u8));
-            self.bytes[end - STRIDE..end].copy_from_slice(&BACKWARD[from..from + STRIDE]);
-            (end, first) = (end - STRIDE, first + STRIDE);
-            // The long runs are mostly of bytes without a code, whose pile is never read.
-            if first >= bytes.end || length == 0 {
-                return;
-            }
+        let (end, count) = (*start as usize, bytes.end - bytes.start);
+        *start -= count as u32;
+        self.put_stride(end, bytes.start as u8);
+        // The long runs are mostly of bytes without a code, whose pile is never read.
+        if count > STRIDE && length > 0 {
+            self.put_rest(end, bytes);
+        }
+    }
+
+    /// Writes a stride of bytes from `first` on, backward from `end`.
+    #[inline(always)]
+    fn put_stride(&mut self, end: usize, first: u8) {
+        static BACKWARD: [u8; 256 + STRIDE] =
+            const_array!(0, 256 + STRIDE, |at| (254 + STRIDE).wrapping_sub(at) as u8);
+        let from = usize::from(!first);
+        self.bytes[end - STRIDE..end].copy_from_slice(&BACKWARD[from..from + STRIDE]);
+    }
+
+    #[cold]
+    fn put_rest(&mut self, end: usize, bytes: Range<usize>) {
+        for done in (STRIDE..bytes.len()).step_by(STRIDE) {
+            self.put_stride(end - done, (bytes.start + done) as u8);
         }
     }
 

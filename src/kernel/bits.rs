@@ -1,7 +1,7 @@
 //! Strings of bits, least significant bit first, that start anywhere in a byte: pivot order has no
 //! padding between nodes. This is plain Rust, which the compiler vectorises wherever it is inlined.
 
-use super::steps::{LANES, window, window_mut};
+use super::steps::{LANES, Steps, window, window_mut};
 
 type Words = [u64; LANES / 8];
 
@@ -27,18 +27,27 @@ fn store(words: Words, out: &mut [u8; LANES]) {
 
 /// How many of the `count` bits from bit `start` on are set. They are all in `bytes`, and at least one.
 #[inline(always)]
-pub(crate) fn count_ones(bytes: &[u8], start: usize, count: usize) -> usize {
-    const STRIDE: usize = 8 * LANES;
+pub(crate) fn count_ones(steps: impl Steps, bytes: &[u8], start: usize, count: usize) -> usize {
     let (bytes, skip) = (&bytes[start / 8..], start % 8);
     let end = skip + count;
     // Most nodes are small, and the next node waits for this count.
     if let (..64, Some(&word)) = (end, bytes.first_chunk()) {
         return (u64::from_le_bytes(word) >> skip << (64 - count)).count_ones() as usize;
     }
-    let (whole, rest) = bytes.split_at(end / STRIDE * LANES);
+    let last = (end - 1) / 8;
+    let before = bytes[0] & ((1 << skip) - 1);
+    let in_last = bytes[last] << (8 * last + 8 - end);
+    steps.count_ones(bytes, last) + in_last.count_ones() as usize - before.count_ones() as usize
+}
+
+/// [`Steps::count_ones`] for any CPU. It ends with a whole step, of which it masks off the excess.
+#[inline(always)]
+pub(super) fn count_by_words(bytes: &[u8], size: usize) -> usize {
+    static EDGE: [[u8; LANES]; 2] = [[0xFF; LANES], [0; LANES]];
+    let (whole, rest) = bytes.split_at(size - size % LANES);
     let mut ones = [0; LANES / 8];
     for bytes in whole.as_chunks().0 {
-        add_ones(&mut ones, bytes, &[0xFF; LANES]);
+        add_ones(&mut ones, bytes, &EDGE[0]);
     }
     let spill;
     let last = match rest.first_chunk() {
@@ -48,9 +57,8 @@ pub(crate) fn count_ones(bytes: &[u8], start: usize, count: usize) -> usize {
             &spill
         }
     };
-    add_ones(&mut ones, last, first_bits(end % STRIDE));
-    let skipped = (bytes[0] & ((1 << skip) - 1)).count_ones();
-    ones.iter().sum::<u64>() as usize - skipped as usize
+    add_ones(&mut ones, last, window(EDGE.as_flattened(), LANES - size % LANES));
+    ones.iter().sum::<u64>() as usize
 }
 
 #[inline(always)]
@@ -68,17 +76,21 @@ fn padded(bytes: &[u8]) -> [u8; LANES] {
     all
 }
 
-/// Writes `count` bits to `out` from bit `start` on, keeping the bits before them and clearing the
-/// rest of their last byte. Bytes after that may be overwritten.
+/// Writes `count` bits to `out` from bit `start` on, and keeps the bits before them. Those after them,
+/// also in later bytes, may become anything.
 ///
 /// The bits fit in `out`. They stand in `source` from byte [`LANES`] on, with as much room after them.
 #[inline(always)]
 pub(crate) fn append(source: &mut [u8], count: usize, out: &mut [u8], start: usize) {
     let (out, used) = (&mut out[start / 8..], start % 8);
-    let bytes = (used + count).div_ceil(8);
     let kept = out[0] & ((1 << used) - 1);
-    source[LANES - 1] = 0;
-    let source = &source[LANES - 1..];
+    if let (..=64, Some(out)) = (used + count, out.first_chunk_mut()) {
+        *out = (u64::from_le_bytes(*window(source, LANES)) << used | u64::from(kept)).to_le_bytes();
+        return;
+    }
+    // With the kept bits right before the new ones, all of them shift as one.
+    source[LANES - 1] = kept.unbounded_shl(8 - used as u32);
+    let (source, bytes) = (&source[LANES - 1..], (used + count).div_ceil(8));
     for at in (0..bytes).step_by(LANES) {
         let words = shifted(window(source, at), 8 - used);
         if at + LANES <= out.len() {
@@ -89,24 +101,4 @@ pub(crate) fn append(source: &mut [u8], count: usize, out: &mut [u8], start: usi
             out[at..bytes].copy_from_slice(&last[..bytes - at]);
         }
     }
-    out[0] |= kept;
-    out[bytes - 1] &= 0xFF >> (8 * bytes - used - count);
-}
-
-/// 64 bytes whose first `count` bits are set; `count` is below 512.
-#[inline(always)]
-fn first_bits(count: usize) -> &'static [u8; LANES] {
-    // For each number of odd bits: 64 full bytes, the byte with those bits, and empty bytes.
-    static EDGES: [[u8; 2 * LANES]; 8] = {
-        let mut edges = [[0; 2 * LANES]; 8];
-        let mut at = 0;
-        while at < 8 * LANES {
-            let (bits, byte) = (at / LANES, at % LANES);
-            edges[bits][byte] = 0xFF;
-            edges[bits][LANES] = (1 << bits) - 1;
-            at += 1;
-        }
-        edges
-    };
-    window(&EDGES[count % 8], LANES - count / 8)
 }

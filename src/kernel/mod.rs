@@ -33,7 +33,7 @@ use core::fmt;
 
 pub(crate) use planes::RECORDS_AT_ONCE;
 pub(crate) use prefetch::Prefetch;
-pub(crate) use steps::{LANES, PACKED, Steps};
+pub(crate) use steps::{BEHIND, LANES, Steps};
 pub(crate) use sums::{Tile, Word};
 
 /// The set of vector instructions to code with. All kernels write and read the same bytes.

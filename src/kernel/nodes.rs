@@ -3,10 +3,11 @@
 //! They take whole steps, so they read and write beyond their symbols; each says what room it needs.
 //! That room is checked once, for the worst that the bits can say, and not again at each step.
 
-use core::mem::replace;
-
 use super::Prefetch;
-use super::steps::{LANES, Lanes, Mask, PACKED, Steps, window_mut};
+use super::steps::{BEHIND, LANES, Lanes, Masks, PACKED, Steps, window, window_mut};
+
+/// How far beyond the bits of a node its decoder may read, in bytes.
+pub(crate) const OVERREAD: usize = LANES + PACKED;
 
 /// Calls `$function::<BITS>(...)`, where `$bits` is one of the numbers listed or else 8.
 macro_rules! for_bits {
@@ -39,94 +40,72 @@ fn fill(out: &mut [u8], prefetch: &mut Prefetch, mut step: impl FnMut(&mut Lanes
     }
 }
 
-/// [`fill`], with a mask of `bitmap` and its plan for each step. `bitmap` has one mask to spare.
+/// What a fork's 1 side decodes to.
+#[derive(Clone, Copy)]
+pub(crate) enum Ones<'a> {
+    Leaf(u8),
+    Symbols(&'a [u8]),
+}
+
+/// Decodes a fork: fills `out` from `zeros` and `ones`, as the bits of `bitmap` say.
+///
+/// The symbols of each side come after [`BEHIND`] spare bytes. Each side, and `bitmap`, has room for one
+/// step more than `out` takes.
 #[inline(always)]
-fn fill_by_masks<S: Steps>(
+pub(crate) fn merge<S: Steps>(
     steps: S,
     bitmap: &[u8],
-    out: &mut [u8],
-    prefetch: &mut Prefetch,
-    mut step: impl FnMut(&Mask, S::Plan, &mut Lanes),
-) {
-    let masks: &[Mask] = &bitmap.as_chunks().0[..=whole_steps(out.len()) / LANES];
-    let (mut plan, mut masks) = (steps.plan(&masks[0]), masks.as_ptr());
-    fill(
-        out,
-        prefetch,
-        #[inline(always)]
-        |out| {
-            // SAFETY: there is a mask for each step and one more, and each step moves on by one.
-            let [mask, next] = unsafe { &*masks.cast::<[Mask; 2]>() };
-            step(mask, replace(&mut plan, steps.plan(next)), out);
-            masks = masks.wrapping_add(1);
-        },
-    );
-}
-
-/// Decodes a fork: fills `out` from `zeros` and `ones`, as the bits of `bitmap` say. Both have room for
-/// as many whole steps as `out` takes, and `bitmap` for one more.
-#[inline(always)]
-pub(crate) fn merge(
-    steps: impl Steps,
-    bitmap: &[u8],
     zeros: &[u8],
-    ones: &[u8],
+    ones: Ones<'_>,
     out: &mut [u8],
     prefetch: &mut Prefetch,
 ) {
-    let room = whole_steps(out.len());
-    let (mut zeros, mut ones) = (zeros[..room].as_ptr(), ones[..room].as_ptr());
-    fill_by_masks(
-        steps,
-        bitmap,
-        out,
-        prefetch,
-        #[inline(always)]
-        |mask, plan, out| {
-            // SAFETY: both have 64 bytes for each step, and no step takes more of either.
-            let taken = unsafe { steps.merge(mask, plan, &*zeros.cast(), &*ones.cast(), out) };
-            (zeros, ones) = (zeros.wrapping_add(LANES - taken), ones.wrapping_add(taken));
-        },
-    );
-}
-
-/// [`merge`] for a fork whose 1 side is the symbol `leaf`.
-#[inline(always)]
-pub(crate) fn merge_leaf(
-    steps: impl Steps,
-    bitmap: &[u8],
-    zeros: &[u8],
-    leaf: u8,
-    out: &mut [u8],
-    prefetch: &mut Prefetch,
-) {
-    let mut zeros = zeros[..whole_steps(out.len())].as_ptr();
-    fill_by_masks(
-        steps,
-        bitmap,
-        out,
-        prefetch,
-        #[inline(always)]
-        |mask, plan, out| {
-            // SAFETY: there are 64 bytes for each step, and no step takes more.
-            let leaves = steps.merge_leaf(mask, plan, unsafe { &*zeros.cast() }, leaf, out);
-            zeros = zeros.wrapping_add(LANES - leaves);
-        },
-    );
+    let lanes = whole_steps(out.len()) + LANES;
+    let bitmap = &bitmap[..lanes / 8];
+    let lead_ones =
+        (u32::from_le_bytes(*window(bitmap, 0)) & ((1 << S::LEAD) - 1)).count_ones() as usize;
+    let (mut bits, mut zeros) =
+        (bitmap.as_ptr(), zeros[..BEHIND + lanes][S::LEAD - lead_ones..].as_ptr());
+    match ones {
+        Ones::Leaf(leaf) => fill(
+            out,
+            prefetch,
+            #[inline(always)]
+            // SAFETY: the lead and each step take at most 64 bytes, and there is room for all of that.
+            |out| unsafe {
+                let leaves = steps.merge_leaf(&*bits.cast::<Masks>(), &*zeros.cast(), leaf, out);
+                (bits, zeros) = (bits.add(LANES / 8), zeros.add(LANES).sub(leaves));
+            },
+        ),
+        Ones::Symbols(ones) => {
+            let mut ones = ones[..BEHIND + lanes][lead_ones..].as_ptr();
+            fill(
+                out,
+                prefetch,
+                #[inline(always)]
+                // SAFETY: as above, for both sides.
+                |out| unsafe {
+                    let taken =
+                        steps.merge(&*bits.cast::<Masks>(), &*zeros.cast(), &*ones.cast(), out);
+                    (bits, zeros, ones) =
+                        (bits.add(LANES / 8), zeros.add(LANES).sub(taken), ones.add(taken));
+                },
+            );
+        }
+    }
 }
 
 /// Decodes a flat node: fills `out` with the entries of `table` that the `bits`-bit numbers select.
-/// They start at bit `start` of `packed`, which has [`PACKED`] bytes of room beyond them.
+/// They start at bit `skip` of the first byte of `packed`, which has [`OVERREAD`] bytes of room beyond them.
 #[inline(always)]
 pub(crate) fn unpack(
     steps: impl Steps,
-    (packed, start): (&[u8], usize),
+    (packed, skip): (&[u8], usize),
     bits: u8,
     table: &[u8; 256],
     out: &mut [u8],
     prefetch: &mut Prefetch,
 ) {
-    let (packed, skip) = (&packed[start / 8..], start % 8);
     for_bits!(bits, [1, 2, 3, 4, 5, 6, 7], unpack_each(steps, packed, skip, table, out, prefetch));
 }
 
@@ -141,16 +120,15 @@ fn unpack_each<const BITS: usize>(
 ) {
     // A copy cannot alias `out`, so the rows in use stay in registers.
     let table = &{ *table };
-    let last_step = out.len().saturating_sub(1) / LANES;
-    let mut packed = packed[..8 * BITS * last_step + PACKED].as_ptr();
+    let mut packed = packed[..whole_steps(out.len()) / 8 * BITS + PACKED].as_ptr();
     fill(
         out,
         prefetch,
         #[inline(always)]
-        |out| {
-            // SAFETY: the slice above ends with the bytes that the last step reads.
-            steps.unpack::<BITS>(unsafe { &*packed.cast() }, skip, table, out);
-            packed = packed.wrapping_add(8 * BITS);
+        // SAFETY: the slice above has what each step moves on by, and what a step reads after that.
+        |out| unsafe {
+            steps.unpack::<BITS>(&*packed.cast(), skip, table, out);
+            packed = packed.add(8 * BITS);
         },
     );
 }

@@ -1,7 +1,9 @@
 //! The steps for any CPU, in safe Rust and eight bytes at a time in a `u64`. For what each step does,
 //! see its plain loop in `steps.rs`.
 
-use super::steps::{ByteSet, LANES, Lanes, Mask, PACKED, Steps, window, window_mut};
+use super::steps::{
+    BEHIND, ByteSet, LANES, Lanes, Masks, PACKED, Source, Steps, window, window_mut,
+};
 use crate::bit_tricks::gather_flags;
 use crate::const_array::const_array;
 
@@ -103,8 +105,6 @@ fn store(bytes: &mut Lanes, at: usize, word: u64) {
 }
 
 impl Steps for Portable {
-    type Plan = ();
-
     fn name(self) -> &'static str {
         "portable"
     }
@@ -116,26 +116,17 @@ impl Steps for Portable {
     }
 
     #[inline(always)]
-    fn plan(self, _: &Mask) {}
-
-    #[inline(always)]
-    fn merge(
-        self,
-        mask: &Mask,
-        (): Self::Plan,
-        zeros: &Lanes,
-        ones: &Lanes,
-        out: &mut Lanes,
-    ) -> usize {
+    fn merge(self, bits: &Masks, zeros: &Source, ones: &Source, out: &mut Lanes) -> usize {
+        let mask: &[u8; 8] = window(bits, 0);
         // A step here is slow enough that a wrong guess at this branch hardly shows.
         if *mask == [0; 8] {
-            *out = *zeros;
+            *out = *window(zeros, BEHIND);
             return 0;
         }
         let mut taken = 0;
         for (nth, &mask) in mask.iter().enumerate() {
-            let word =
-                ROUTES[usize::from(mask)].merge(load(zeros, 8 * nth - taken), load(ones, taken));
+            let word = ROUTES[usize::from(mask)]
+                .merge(load(zeros, BEHIND + 8 * nth - taken), load(ones, BEHIND + taken));
             store(out, 8 * nth, word);
             taken += ones_in(mask);
         }
@@ -143,15 +134,8 @@ impl Steps for Portable {
     }
 
     #[inline(always)]
-    fn merge_leaf(
-        self,
-        mask: &Mask,
-        (): Self::Plan,
-        zeros: &Lanes,
-        leaf: u8,
-        out: &mut Lanes,
-    ) -> usize {
-        self.merge(mask, (), zeros, &[leaf; LANES], out)
+    fn merge_leaf(self, bits: &Masks, zeros: &Source, leaf: u8, out: &mut Lanes) -> usize {
+        self.merge(bits, zeros, &[leaf; BEHIND + LANES], out)
     }
 
     #[inline(always)]
@@ -222,6 +206,18 @@ impl Steps for Portable {
         for (out, &byte) in out.iter_mut().zip(bytes) {
             *out = table[usize::from(byte) % (1 << BITS)];
         }
+    }
+
+    #[inline(always)]
+    fn equal(self, bytes: &Lanes, byte: u8) -> u64 {
+        let (mut flags, mut mask) = (*bytes, [0; LANES / 8]);
+        for flag in &mut flags {
+            *flag = u8::from(*flag == byte);
+        }
+        for (bits, &eight) in mask.iter_mut().zip(flags.as_chunks().0) {
+            *bits = gather_flags(eight);
+        }
+        u64::from_le_bytes(mask)
     }
 
     #[inline(always)]

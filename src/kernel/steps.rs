@@ -7,56 +7,46 @@ use crate::code::ByteCounts;
 pub(crate) const LANES: usize = 64;
 
 /// How many bytes a step may read for 64 packed numbers, which need not start on a byte.
-pub(crate) const PACKED: usize = LANES + 8;
+pub(super) const PACKED: usize = LANES + 8;
+
+/// How many bytes before the next zero and the next one a merge may read.
+pub(crate) const BEHIND: usize = 16;
+
+/// What a merge takes from: [`BEHIND`] bytes that are spent, then the next 64.
+pub(super) type Source = [u8; BEHIND + LANES];
 
 pub(super) type Lanes = [u8; LANES];
 
-/// One bit for each lane, least significant first.
-pub(super) type Mask = [u8; LANES / 8];
+/// A bit for each lane of a step, least significant first, and the bits of the next step.
+pub(super) type Masks = [u8; 2 * LANES / 8];
 
 /// Operations on 64 bytes. A value of the type is proof that the CPU can run them.
 ///
 /// The compiler uses a back end's instructions only in code that is inlined into [`Steps::enter`], so
 /// each step is `#[inline(always)]`.
 pub(crate) trait Steps: Copy {
-    /// What a merge can work out from its mask alone.
-    type Plan: Copy;
+    /// A merge is handed its zeros and ones as they stand once this many lanes have taken theirs: 0, 8 or
+    /// 16. That is for back ends that load around a point in the middle of a vector.
+    const LEAD: usize = 0;
 
     fn name(self) -> &'static str;
 
     /// Runs `work` in a function of its own, which is compiled for this back end's instructions.
     fn enter<R>(self, work: impl FnOnce() -> R) -> R;
 
-    /// The loops call this a step ahead, so that a long chain of instructions is done when it is needed.
-    fn plan(self, mask: &Mask) -> Self::Plan;
-
-    /// Returns how many ones it took.
+    /// Returns how many ones it moves on by: those among the 64 bits of `bits` that follow the lead.
     ///
     /// ```text
-    /// for i in 0..64 { out[i] = if mask.bit(i) { ones.next() } else { zeros.next() } }
+    /// for i in 0..64 { out[i] = if bits.bit(i) { ones.next() } else { zeros.next() } }
     /// ```
-    fn merge(
-        self,
-        mask: &Mask,
-        plan: Self::Plan,
-        zeros: &Lanes,
-        ones: &Lanes,
-        out: &mut Lanes,
-    ) -> usize;
+    fn merge(self, bits: &Masks, zeros: &Source, ones: &Source, out: &mut Lanes) -> usize;
 
-    /// Returns how many ones `mask` has.
+    /// As [`Steps::merge`], where all ones are `leaf`.
     ///
     /// ```text
-    /// for i in 0..64 { out[i] = if mask.bit(i) { leaf } else { zeros.next() } }
+    /// for i in 0..64 { out[i] = if bits.bit(i) { leaf } else { zeros.next() } }
     /// ```
-    fn merge_leaf(
-        self,
-        mask: &Mask,
-        plan: Self::Plan,
-        zeros: &Lanes,
-        leaf: u8,
-        out: &mut Lanes,
-    ) -> usize;
+    fn merge_leaf(self, bits: &Masks, zeros: &Source, leaf: u8, out: &mut Lanes) -> usize;
 
     /// Returns the mask. The bytes after those pushed are unspecified.
     ///
@@ -110,26 +100,27 @@ pub(crate) trait Steps: Copy {
         super::counters::count(bytes)
     }
 
+    /// The set bits of `bytes[..size]`. The bytes after those may be read, and are quicker to have.
+    ///
+    /// ```text
+    /// bytes[..size].iter().map(|byte| byte.count_ones()).sum()
+    /// ```
+    #[inline(always)]
+    fn count_ones(self, bytes: &[u8], size: usize) -> usize {
+        super::bits::count_by_words(bytes, size)
+    }
+
+    /// Returns the mask.
+    ///
+    /// ```text
+    /// for i in 0..64 { mask.set_bit(i, bytes[i] == byte) }
+    /// ```
+    fn equal(self, bytes: &Lanes, byte: u8) -> u64;
+
     /// ```text
     /// bytes.iter().any(|byte| set.contains[byte])
     /// ```
     fn any_in(self, bytes: &Lanes, set: &ByteSet) -> bool;
-
-    /// ```text
-    /// for i in 0..64 { mask.set(i, bytes[i] == byte) }
-    /// ```
-    #[inline(always)]
-    fn equal(self, bytes: &Lanes, byte: u8) -> u64 {
-        let (mut flags, mut mask) = ([0; LANES], [0; LANES / 8]);
-        for (flag, &other) in flags.iter_mut().zip(bytes) {
-            *flag = u8::from(other == byte);
-        }
-        for (bits, &eight) in mask.iter_mut().zip(flags.as_chunks().0) {
-            // The product has flag `i`, which is bit `8 i`, in bit `56 + i`, and no carry reaches there.
-            *bits = (u64::from_le_bytes(eight).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8;
-        }
-        u64::from_le_bytes(mask)
-    }
 
     /// ```text
     /// for i in 0..64 { both[2 * i] = even[i]; both[2 * i + 1] = odd[i] }
@@ -185,4 +176,18 @@ pub(super) fn window<const N: usize>(bytes: &[u8], at: usize) -> &[u8; N] {
 #[inline(always)]
 pub(super) fn window_mut<const N: usize>(bytes: &mut [u8], at: usize) -> &mut [u8; N] {
     (&mut bytes[at..at + N]).try_into().expect("the slice has N bytes")
+}
+
+/// Loads `bytes` as a `T`, with an instruction that the compiler may not share with another load of them.
+///
+/// A merge wants its mask in an ordinary register, to count it, and in a vector or mask register. Loading
+/// it twice is free, but a move between the two competes with the merge for the port that shuffles.
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[inline(always)]
+pub(super) fn load_apart<T: bytemuck::Pod>(bytes: &[u8], at: usize) -> T {
+    #[repr(C, packed)]
+    struct Unaligned<T>(T);
+    let bytes = &bytes[at..at + size_of::<T>()];
+    // SAFETY: there are enough bytes, and any bits and any address are valid for the type.
+    unsafe { bytes.as_ptr().cast::<Unaligned<T>>().read_volatile() }.0
 }

@@ -7,7 +7,7 @@ use proptest::collection::vec as vec_of;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::{Kernel, LANES, Prefetch, Steps, bits, nodes, with_steps};
+use super::{BEHIND, Kernel, LANES, Prefetch, Steps, bits, nodes, with_steps};
 
 /// `bytes` with the room that the kernels want, which holds junk.
 fn roomy(bytes: &[u8]) -> Vec<u8> {
@@ -32,7 +32,7 @@ fn split<const KEEP_ONES: bool>(
     threshold: u8,
 ) -> (usize, [Vec<u8>; 3]) {
     let mut buffers =
-        [roomy(ranks), vec![0xA5; ranks.len() + LANES], vec![0xA5; ranks.len() + LANES]];
+        [roomy(ranks), vec![0xA5; ranks.len() + 2 * LANES], vec![0xA5; ranks.len() + 2 * LANES]];
     let (count, slices) = (ranks.len(), buffers.each_mut().map(Vec::as_mut_slice));
     let ones = with_steps!(kernel, |steps| nodes::split::<KEEP_ONES>(
         steps,
@@ -82,24 +82,25 @@ proptest! {
             prop_assert_eq!((counted, &zeros[..low.len()], &ones[..high.len()]), (high.len(), &low[..], &high[..]));
             prop_assert_eq!(&bits_of(&bitmap, 0, ranks.len()), &is_high, "{:?}", kernel);
 
-            let (bitmap, zeros, ones) = (&bitmap, &zeros, &ones);
-            let merged = filled(ranks.len(), |out| with_steps!(kernel, |steps| nodes::merge(steps, bitmap, zeros, ones, out, &mut nowhere())));
+            let [zeros, ones] = &[zeros, ones].map(|side| [&[0xA5; BEHIND], &side[..]].concat());
+            let bitmap = &bitmap;
+            let merged = filled(ranks.len(), |out| with_steps!(kernel, |steps| nodes::merge(steps, bitmap, zeros, nodes::Ones::Symbols(ones), out, &mut nowhere())));
             prop_assert_eq!(&merged, &ranks, "{:?}", kernel);
-            let merged = filled(ranks.len(), |out| with_steps!(kernel, |steps| nodes::merge_leaf(steps, bitmap, zeros, leaf, out, &mut nowhere())));
+            let merged = filled(ranks.len(), |out| with_steps!(kernel, |steps| nodes::merge(steps, bitmap, zeros, nodes::Ones::Leaf(leaf), out, &mut nowhere())));
             let with_leaf: Vec<u8> = ranks.iter().map(|&rank| if rank < threshold { rank } else { leaf }).collect();
             prop_assert_eq!(merged, with_leaf, "{:?}", kernel);
         }
     }
 
     #[test]
-    fn pack_writes_low_bits_and_unpack_looks_them_up(ranks in some_bytes(), first: u8, bits in 1..=8u8, start in 0..20usize, table: [u8; 256]) {
+    fn pack_writes_low_bits_and_unpack_looks_them_up(ranks in some_bytes(), first: u8, bits in 1..=8u8, start in 0..8usize, table: [u8; 256]) {
         let numbers: Vec<u8> = ranks.iter().map(|rank| rank.wrapping_sub(first) & 0xFF >> (8 - bits)).collect();
         let expected: Vec<bool> = numbers.iter().flat_map(|&number| bits_of(&[number], 0, bits.into())).collect();
         for kernel in Kernel::available() {
             let (count, ranks, table) = (ranks.len(), &roomy(&ranks), &table);
             let packed = &filled(ranks.len(), |out| with_steps!(kernel, |steps| nodes::pack(steps, ranks, count, first, bits, out)));
             prop_assert_eq!(&bits_of(packed, 0, expected.len()), &expected, "{:?}", kernel);
-            let moved = &filled(packed.len(), |out| bits::append(&mut [&[0; LANES], &packed[..]].concat(), expected.len(), out, start));
+            let moved = &filled(packed.len() + LANES, |out| bits::append(&mut [&[0; LANES], &packed[..]].concat(), expected.len(), out, start));
             let out = filled(count, |out| with_steps!(kernel, |steps| nodes::unpack(steps, (moved, start), bits, table, out, &mut nowhere())));
             prop_assert!(out.iter().eq(numbers.iter().map(|&number| &table[usize::from(number)])), "{:?}", kernel);
         }
@@ -123,14 +124,13 @@ proptest! {
         let count = 1 + b % (8 * source.len() - start);
         let expected = bits_of(&source, start, count);
         for kernel in Kernel::available() {
-            let ones = kernel.vectorised(|| bits::count_ones(&source, start, count));
+            let ones = { let source = &source; with_steps!(kernel, |steps| bits::count_ones(steps, source, start, count)) };
             prop_assert_eq!(ones, expected.iter().filter(|&&bit| bit).count(), "{:?}", kernel);
 
             let (end, mut aligned) = (start + count, roomy(&[&[0xA5; LANES], &source[..]].concat()));
             let mut out = vec![0xFF; end.div_ceil(8) + room];
             kernel.vectorised(|| bits::append(&mut aligned, count, &mut out, start));
-            let padding = vec![false; end.next_multiple_of(8) - end];
-            let whole = [vec![true; start], bits_of(&source, 0, count), padding].concat();
+            let whole = [vec![true; start], bits_of(&source, 0, count)].concat();
             prop_assert_eq!(bits_of(&out, 0, whole.len()), whole, "{:?}", kernel);
         }
     }

@@ -1,6 +1,5 @@
 //! The one parser of the table. Everything that reads nibbles feeds them to it.
 
-use core::hint::select_unpredictable;
 use core::ops::Range;
 
 use super::Error;
@@ -8,39 +7,53 @@ use super::nibble::{self, FIRST_M, M, M_BIAS, R1, Z1};
 use crate::code::MAX_LENGTH;
 use crate::const_array::const_array;
 
-/// What a nibble does. Deltas and digits come in no order that a CPU could predict, so all nibbles take
-/// the same path, and differ only in these numbers.
+/// What a nibble does in some state. Deltas and digits come in no order that a CPU could predict, so all
+/// nibbles take the same path, and differ only in these numbers.
 #[derive(Clone, Copy)]
-#[repr(align(8))]
-struct Meaning {
+struct Move {
+    /// How many symbols it covers.
+    symbols: u32,
+    /// The next state, as the index of its first move.
+    next: u16,
     /// What it adds to `m`, modulo 23.
     rise: u8,
-    /// How many symbols it covers, times its place's worth if it is a later digit.
-    symbols: u8,
-    /// Which bits of `m` those symbols get: all, or none for a Z.
+    /// Which bits of `m` its symbols get: all, or none for a Z.
     length_mask: u8,
-    /// The run that it leaves open, and the one that it would continue. For a delta they match nothing.
-    opens: u8,
-    continues: u8,
 }
 
-/// The meanings of an M's operand follow those of the 16 nibbles.
-const OPERAND: u8 = 16;
+/// The most digits of a run that fits in an alphabet.
+const DIGITS: usize = 10;
 
-const NO_RUN: u8 = 0;
+/// The states: at the start or after a delta, after an M, and after 1 to 10 digits of R or of Z.
+const FRESH: usize = 0;
+const AFTER_M: usize = 1;
+const AFTER_R: usize = 2;
+const AFTER_Z: usize = AFTER_R + DIGITS;
+const STATES: usize = AFTER_Z + DIGITS;
 
-static MEANINGS: [Meaning; 32] = {
-    const DELTA: Meaning =
-        Meaning { rise: 0, symbols: 1, length_mask: 0xFF, opens: NO_RUN, continues: !NO_RUN };
-    const_array!(DELTA, 32, |index| match index as u8 {
-        operand @ OPERAND.. => Meaning { rise: operand - OPERAND + M_BIAS, ..DELTA },
-        z @ Z1.. =>
-            Meaning { symbols: z - Z1 + 1, length_mask: 0, opens: Z1, continues: Z1, ..DELTA },
-        r @ R1.. => Meaning { symbols: r - R1 + 1, opens: R1, continues: R1, ..DELTA },
-        M => Meaning { symbols: 0, ..DELTA },
-        delta => Meaning { rise: (MAX_LENGTH + delta - M) % MAX_LENGTH, ..DELTA },
-    })
-};
+static MOVES: [Move; 16 * STATES] =
+    const_array!(Move::DELTA, 16 * STATES, |index| Move::new(index / 16, index as u8 % 16));
+
+impl Move {
+    const DELTA: Self = Self { symbols: 1, next: 16 * FRESH as u16, rise: 0, length_mask: 0xFF };
+
+    const fn new(state: usize, nibble: u8) -> Self {
+        match nibble {
+            _ if state == AFTER_M => Self { rise: nibble + M_BIAS, ..Self::DELTA },
+            Z1.. => Self { length_mask: 0, ..Self::digit(state, AFTER_Z, nibble - Z1 + 1) },
+            R1.. => Self::digit(state, AFTER_R, nibble - R1 + 1),
+            M => Self { symbols: 0, next: 16 * AFTER_M as u16, ..Self::DELTA },
+            _ => Self { rise: (MAX_LENGTH + nibble - M) % MAX_LENGTH, ..Self::DELTA },
+        }
+    }
+
+    /// A digit of the kind of run whose states start at `run`. Each place is worth four of the one before.
+    const fn digit(state: usize, run: usize, digit: u8) -> Self {
+        let place = if run <= state && state < run + DIGITS { state - run + 1 } else { 0 };
+        let next = 16 * (run + place % DIGITS) as u16;
+        Self { symbols: (digit as u32) << (2 * place), next, ..Self::DELTA }
+    }
+}
 
 /// The symbols to which one delta or one digit gives a length.
 pub(super) struct Assignment {
@@ -53,11 +66,8 @@ pub(super) struct Parser {
     next_symbol: usize,
     m: u8,
     nibbles_read: usize,
-    /// [`OPERAND`] after an M, and otherwise 0.
-    meanings_from: u8,
-    open_run: u8,
-    /// What a unit of the previous digit was worth: 1, 4, 16 and so on.
-    worth: usize,
+    /// As [`Move::next`].
+    state: usize,
 }
 
 /// Whether `nibble` is a further digit of the run that `previous` belongs to.
@@ -68,15 +78,7 @@ pub(super) fn continues_run(previous: u8, nibble: u8) -> bool {
 
 impl Parser {
     pub fn new(alphabet: usize) -> Self {
-        Self {
-            alphabet,
-            next_symbol: 0,
-            m: FIRST_M,
-            nibbles_read: 0,
-            meanings_from: 0,
-            open_run: NO_RUN,
-            worth: 1,
-        }
+        Self { alphabet, next_symbol: 0, m: FIRST_M, nibbles_read: 0, state: 16 * FRESH }
     }
 
     pub fn is_done(&self) -> bool {
@@ -104,15 +106,12 @@ impl Parser {
     /// Takes one nibble. An M covers no symbol until its operand comes.
     #[inline(always)]
     fn push(&mut self, nibble: u8) -> Result<Assignment, Error> {
-        let index = self.meanings_from | nibble;
-        let meaning = &MEANINGS[usize::from(index & 31)];
-        self.meanings_from = select_unpredictable(index == M, OPERAND, 0);
-        self.m = nibble::raise(self.m, meaning.rise);
-        self.worth = select_unpredictable(meaning.continues == self.open_run, 4 * self.worth, 1);
-        self.open_run = meaning.opens;
+        let Move { symbols, next, rise, length_mask } = MOVES[self.state + usize::from(nibble)];
+        self.state = next.into();
+        self.m = nibble::raise(self.m, rise);
 
         let start = self.next_symbol;
-        let end = start + usize::from(meaning.symbols) * self.worth;
+        let end = start + symbols as usize;
         if end > self.alphabet {
             return Err(Error::RunPastEnd {
                 index: self.nibbles_read,
@@ -122,15 +121,15 @@ impl Parser {
         }
         self.nibbles_read += 1;
         self.next_symbol = end;
-        Ok(Assignment { symbols: start..end, length: self.m & meaning.length_mask })
+        Ok(Assignment { symbols: start..end, length: self.m & length_mask })
     }
 
     /// The error for nibbles that end here.
     #[inline]
     pub fn cut_short(&self) -> Error {
         let index = self.nibbles_read;
-        match self.meanings_from {
-            OPERAND => Error::MissingOperand { index },
+        match self.state / 16 {
+            AFTER_M => Error::MissingOperand { index },
             _ => Error::CutShort { index, symbols: self.next_symbol, alphabet: self.alphabet },
         }
     }
@@ -154,14 +153,16 @@ pub(crate) fn read_byte_table(
     mut assign: impl FnMut(Range<usize>, u8),
 ) -> Result<usize, Error> {
     let mut parser = Parser::new(256);
-    for &byte in bytes {
-        for nibble in [byte >> 4, byte & 15] {
-            let Assignment { symbols, length } = parser.push(nibble)?;
-            assign(symbols, length);
-            if parser.is_done() {
-                check_padding(parser.nibbles_read, || Some(byte & 15))?;
-                return Ok(parser.nibbles_read.div_ceil(2));
-            }
+    for (nth, &byte) in bytes.iter().enumerate() {
+        let Assignment { symbols, length } = parser.push(byte >> 4)?;
+        assign(symbols, length);
+        if parser.is_done() {
+            return check_padding(parser.nibbles_read, || Some(byte & 15)).map(|()| nth + 1);
+        }
+        let Assignment { symbols, length } = parser.push(byte & 15)?;
+        assign(symbols, length);
+        if parser.is_done() {
+            return Ok(nth + 1);
         }
     }
     Err(parser.cut_short())

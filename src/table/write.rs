@@ -6,8 +6,11 @@ use core::hint::select_unpredictable;
 use bitstream_io::{BigEndian, BitWrite, BitWriter};
 
 use super::nibble::{self, FIRST_M, M, M_BIAS, R1, Z1};
+use crate::bit_tricks::gather_flags;
 use crate::code::{ByteLengths, MAX_LENGTH};
 use crate::const_array::const_array;
+
+const EACH_NIBBLE: u64 = 0x1111_1111_1111_1111;
 
 /// The nibbles for a stretch of equal lengths, the first in the highest place.
 #[derive(Clone, Copy)]
@@ -20,12 +23,13 @@ impl Nibbles {
     /// The delta from `m` to `length`, if one is needed, then a run for the rest of `symbols` symbols.
     #[inline]
     fn for_stretch(m: u8, length: u8, symbols: usize) -> Self {
-        let delta =
-            DELTAS[usize::from(select_unpredictable(length == 0, 0, nibble::rise(m, length)))];
+        let is_zeros = length == 0;
+        let delta = DELTAS[usize::from(select_unpredictable(is_zeros, 0, nibble::rise(m, length)))];
         let run = symbols - usize::from(delta.count > 0);
         let digits = SHORT_RUNS.get(run).copied().unwrap_or_else(|| Self::for_run(run));
-        let to_zeros = ((1 << (4 * digits.count)) - 1)
-            & (u64::MAX / 15 * u64::from(Z1 - R1) * u64::from(length == 0));
+        // A Z digit is the R digit with one more bit set: the run 9 8 becomes D C by an OR with 4 4.
+        let z_bits = select_unpredictable(is_zeros, EACH_NIBBLE * u64::from(Z1 - R1), 0);
+        let to_zeros = z_bits & ((1 << (4 * digits.count)) - 1);
         Self {
             value: delta.value << (4 * digits.count) | digits.value | to_zeros,
             count: delta.count + digits.count,
@@ -69,7 +73,11 @@ fn for_each_stretch(lengths: &[u8], mut emit: impl FnMut(Nibbles)) {
         emit(Nibbles::for_stretch(m, length, end - start));
         (m, start) = (select_unpredictable(length == 0, m, length), end);
     };
-    // The ends of the stretches are gathered as bits, again to spare a branch.
+    // The plain loop, whose branch a CPU would often guess wrong, is
+    //
+    //     for end in 1..lengths.len() { if lengths[end] != lengths[end - 1] { finish_at(end) } }
+    //
+    // Here 64 of those comparisons become the bits of a word, and only its set bits are visited.
     for first in (1..lengths.len()).step_by(64) {
         let mut differs = [0; 64];
         for ((differs, length), before) in
@@ -77,9 +85,8 @@ fn for_each_stretch(lengths: &[u8], mut emit: impl FnMut(Nibbles)) {
         {
             *differs = u8::from(length != before);
         }
-        let mut ends = differs.as_chunks().0.iter().rev().fold(0, |ends, &eight| {
-            ends << 8 | u64::from_le_bytes(eight).wrapping_mul(0x0102_0408_1020_4080) >> 56
-        });
+        let eights = differs.as_chunks().0;
+        let mut ends = u64::from_le_bytes(core::array::from_fn(|nth| gather_flags(eights[nth])));
         while ends != 0 {
             finish_at(first + ends.trailing_zeros() as usize);
             ends &= ends - 1;

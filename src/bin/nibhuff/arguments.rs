@@ -20,7 +20,7 @@ Examples:
   tar -I nibhuff -cf all.tar.nh dir    as a filter
 
 Environment:
-  NIBHUFF_KERNEL    the vector instructions to use: portable, avx2, avx512 or neon
+  NIBHUFF_KERNEL    the vector instructions to use: portable, ssse3, avx2, avx512 or neon
   NO_COLOR          turns colour off
 
 Exit status: 0 done, 1 failed, 2 wrong usage.";

@@ -198,7 +198,11 @@ impl<'a, 'b> Body<'a, 'b> {
     fn read_table(&mut self, bytes: &mut &'a [u8]) -> Result<RankedBytes, Error> {
         let offset = self.offset();
         let mut piles = Piles::new();
-        let read = table::read_byte_table(self.rest, |bytes, length| piles.add(bytes, length));
+        let read = table::read_byte_table(
+            self.rest,
+            #[inline(always)]
+            |bytes, length| piles.add(bytes, length),
+        );
         let size = read.map_err(|error| {
             *bytes = &self.rest[..error.index() / 2];
             let at = offset + error.index() as u64 / 2;

@@ -2,16 +2,18 @@
 
 use core::ops::Range;
 
+use super::estimate;
 use super::flatten::flatten;
+use super::segment::Segment;
 use super::sink::Sink;
-use super::split::Segment;
 use crate::code::{self, ByteCode, ByteCounts, ByteLengths, SortedBytes};
 use crate::frame::{BlockKind, Coder, Layout, Level, Options, PayloadOrder, block};
 use crate::payload::runs::{self, RunCounts};
 use crate::payload::{Full, arithmetic, pivot, serial};
 use crate::table::{self, Effort};
 
-/// A longer segment becomes several pivot blocks, so that a block's nodes stay in cache.
+/// A longer segment becomes several pivot blocks, so that a block's nodes stay in the second cache.
+/// Blocks that fit in the first lose as much to their many small nodes as they gain.
 const PIVOT_BLOCK: usize = 64 * 1024;
 
 /// In a shorter block the nodes have too few symbols for vectors to pay.
@@ -25,6 +27,9 @@ const SMALL_PLANE: usize = 8 * 1024;
 
 /// Worked examples are shorter than this, and by default they get the lengths of the textbook.
 const LEAST_TO_TUNE: usize = 64;
+
+/// On nearly flat counts, a table and the rounding to whole bits cost at least this many bytes.
+const NOISE_OVERHEAD: usize = 48;
 
 pub(super) struct BlockWriter<'a, 'b> {
     options: Options,
@@ -47,7 +52,7 @@ impl<'a, 'b> BlockWriter<'a, 'b> {
 
     /// Writes a segment with the Huffman or the arithmetic coder, unless a simpler block is as good.
     pub fn segment(&mut self, segment: &Segment) -> Result<(), Full> {
-        let Segment { range, counts } = segment;
+        let Segment { range, counts, .. } = segment;
         if counts.iter().filter(|&&count| count > 0).count() == 1 {
             return self.repeat(range.clone());
         }
@@ -73,15 +78,21 @@ impl<'a, 'b> BlockWriter<'a, 'b> {
     }
 
     fn huffman(&mut self, range: Range<usize>, counts: &ByteCounts) -> Result<(), Full> {
+        // A stored block decodes ten times as fast, which is worth a little unless size is all.
+        let (total, is_best) =
+            (counts.iter().sum::<u32>() as usize, self.options.level == Level::Best);
+        let least_saving = if is_best { 0 } else { total / 512 };
+        if !is_best && self.is_noise(counts, total, least_saving) {
+            return self.stored(range);
+        }
+
         let is_serial = self.options.layout == Layout::Serial || range.len() < LEAST_FOR_PIVOT;
-        let lengths =
-            if is_serial || self.options.level == Level::Best || range.len() < LEAST_TO_FLATTEN {
-                self.lengths(counts)
-            } else {
-                let (sorted, blocks) =
-                    (SortedBytes::new(counts), range.len().div_ceil(PIVOT_BLOCK));
-                sorted.lengths(&flatten(sorted.weights(), sorted.optimal_codes(), blocks))
-            };
+        let lengths = if is_serial || is_best || range.len() < LEAST_TO_FLATTEN {
+            self.lengths(counts)
+        } else {
+            let (sorted, blocks) = (SortedBytes::new(counts), range.len().div_ceil(PIVOT_BLOCK));
+            sorted.lengths(&flatten(sorted.weights(), sorted.optimal_codes(), blocks))
+        };
         let mut table = [0; 256];
         let table_size = table::write_padded(&lengths, &mut table).ok_or(Full)?;
         let with_new = table_size + code::payload_bits(counts, &lengths).div_ceil(8);
@@ -94,9 +105,6 @@ impl<'a, 'b> BlockWriter<'a, 'b> {
         });
         let with_previous = with_previous.filter(|&size| size <= with_new);
 
-        // A stored block decodes ten times as fast, which is worth a little unless size is all.
-        let total = counts.iter().sum::<u32>() as usize;
-        let least_saving = if self.options.level == Level::Best { 0 } else { total / 512 };
         if with_previous.unwrap_or(with_new) + least_saving >= total {
             return self.stored(range);
         }
@@ -130,6 +138,17 @@ impl<'a, 'b> BlockWriter<'a, 'b> {
         }
         self.previous = Some(code);
         Ok(())
+    }
+
+    /// Whether the entropy shows that no code would save `least_saving` bytes, which spares building one.
+    fn is_noise(&self, counts: &ByteCounts, total: usize, least_saving: usize) -> bool {
+        // Other data has a byte that is far more common than 1 in 256, and is spared the logarithms.
+        let is_flat = counts.iter().fold(true, |all, &count| all & (count < (total / 32) as u32));
+        is_flat
+            && estimate::entropy_bits(self.options.kernel, counts) / 8
+                + NOISE_OVERHEAD
+                + least_saving
+                >= total
     }
 
     /// Writes a block of runs if it takes at most `bits`, and returns whether it did.

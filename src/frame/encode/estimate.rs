@@ -11,13 +11,34 @@ pub(super) const FRACTION: u32 = 15;
 pub(super) fn log2(value: u32) -> i32 {
     // The conversion is exact. It is the one way to find a top bit that every vector unit has.
     let bits = (value as i32 as f32).to_bits() as i32;
-    let (exponent, x) = ((bits >> 23) - 127, (bits >> (23 - FRACTION)) & ((1 << FRACTION) - 1));
-    // A polynomial for log2(1 + x) between 0 and 1.
-    let mut sum = -2715;
-    for coefficient in [10547, -22208, 47141, 0] {
-        sum = ((sum * x) >> FRACTION) + coefficient;
+    // The value is 2^exponent × (1 + x), with x below 1 and in units of 2^-16.
+    let (exponent, x) = ((bits >> 23) - 127, (bits >> 7) as u16);
+    let times_x = |factor: u16| ((u32::from(factor) * u32::from(x)) >> 16) as u16;
+    // A polynomial for log2(1 + x): 1.439 x - 0.678 x² + 0.322 x³ - 0.083 x⁴.
+    let fraction = times_x(47141 - times_x(22208 - times_x(10547 - times_x(2715))));
+    (exponent << FRACTION) + i32::from(fraction)
+}
+
+/// The sum of `count × log2(of(byte))` over the bytes. The logarithms have a loop of their own, which
+/// the compiler gives narrower lanes, and so more of them.
+#[inline(always)]
+fn sum_times_log2(counts: &[u32], of: impl Fn(usize) -> u32) -> i64 {
+    let logs = &mut [0; 256][..counts.len()];
+    for (byte, log) in logs.iter_mut().enumerate() {
+        *log = log2(of(byte)) as u32;
     }
-    (exponent << FRACTION) + sum
+    let mut sum = 0;
+    for (&count, &log) in counts.iter().zip(&*logs) {
+        sum += u64::from(count) * u64::from(log);
+    }
+    sum as i64
+}
+
+/// `counts` without the upper half if that is empty, as it is for ASCII.
+#[inline(always)]
+fn used_part(counts: &ByteCounts) -> &[u32] {
+    let is_ascii = counts[128..].iter().fold(0, |any, count| any | count) == 0;
+    if is_ascii { &counts[..128] } else { counts }
 }
 
 /// `count × log2(of)`, for an `of` that is 0 only if `count` is.
@@ -46,14 +67,13 @@ pub(super) fn huffman_bits(kernel: Kernel, counts: &ByteCounts) -> usize {
     kernel.vectorised(
         #[inline(always)]
         || {
-            let is_ascii = counts[128..].iter().fold(0, |any, count| any | count) == 0;
-            let counts = if is_ascii { &counts[..128] } else { counts };
-            let (mut total, mut top, mut present, mut sum) = (0, 0, 0, 0);
+            let counts = used_part(counts);
+            let sum = sum_times_log2(counts, |byte| counts[byte]);
+            let (mut total, mut top, mut present) = (0, 0, 0);
             for &count in counts {
                 total += count;
                 top = top.max(count);
                 present += u32::from(count > 0);
-                sum += times_log2(count, count);
             }
             let mut gaps = 0;
             for (&count, &next) in counts.iter().zip(&counts[1..]) {
@@ -62,6 +82,14 @@ pub(super) fn huffman_bits(kernel: Kernel, counts: &ByteCounts) -> usize {
             // Nearly a nibble for each byte with a code, and one for each gap.
             whole_bits(total, top, sum) + (7 * present / 2 + 4 * gaps) as usize
         },
+    )
+}
+
+/// The entropy of the counted bytes, which no code gets below.
+pub(super) fn entropy_bits(kernel: Kernel, counts: &ByteCounts) -> usize {
+    kernel.vectorised(
+        #[inline(always)]
+        || whole_bits(counts.iter().sum(), 0, sum_times_log2(counts, |byte| counts[byte])),
     )
 }
 
@@ -74,14 +102,35 @@ pub(super) fn sampled_bits(kernel: Kernel, counts: &ByteCounts) -> usize {
     kernel.vectorised(
         #[inline(always)]
         || {
-            let (mut total, mut top, mut singles, mut sum) = (0, 0, 0, 0);
+            let sum = sum_times_log2(counts, |byte| (counts[byte] & !1).max(1));
+            let (mut total, mut top, mut singles) = (0, 0, 0);
             for &count in counts {
                 total += count;
                 top = top.max(count);
                 singles += u32::from(count == 1);
-                sum += times_log2(count, (count & !1).max(1));
             }
             whole_bits(total, top, sum + LOG2_OF_SINGLE * i64::from(singles))
+        },
+    )
+}
+
+/// How many more bits the bytes counted in `part` take under a code shared with `others` than under
+/// their own, beyond what chance explains. Chance gives about 0.72 bits for each value that occurs.
+pub(super) fn excess_bits(kernel: Kernel, part: &ByteCounts, others: &ByteCounts) -> usize {
+    kernel.vectorised(
+        #[inline(always)]
+        || {
+            let used = used_part(part);
+            let (mut own_total, mut total, mut present) = (0, 0, 0);
+            for (&count, &other) in part.iter().zip(others) {
+                own_total += count;
+                total += count + other;
+                present += u32::from(count > 0);
+            }
+            let own = times_log2(own_total, own_total) - sum_times_log2(used, |byte| used[byte]);
+            let shared = times_log2(own_total, total)
+                - sum_times_log2(used, |byte| used[byte] + others[byte]);
+            (((shared - own) >> FRACTION) - i64::from(present * 18 / 25)).max(0) as usize
         },
     )
 }

@@ -2,7 +2,9 @@
 //!
 //! A symbol is split and merged once at each fork above it, but the bits of a flat node come almost
 //! free. So it pays if each length's codewords start and end at round numbers, which makes few and large
-//! flat nodes. A beam search goes down the tree level by level and chooses how many nodes stay open.
+//! flat nodes. A beam search goes down the tree level by level and chooses how many nodes stay *open*,
+//! that is, are not leaves: seven leaves after one open node take three forks to tell apart, as groups of
+//! 1, 2 and 4, but four leaves after four open nodes take one.
 
 use super::estimate::{FRACTION, log2};
 use crate::code::{self, MAX_LENGTH, PerLength};
@@ -106,12 +108,13 @@ impl<'a> Search<'a> {
         let most = nodes.min(plan.left - nodes);
         let ideal = nodes.saturating_sub(leaves as u32).min(most);
 
+        // For an ideal of 13, 1101 in binary: flipping a bit and clearing those below it gives 12, 14, 8
+        // and 0. That rounds up where the bit is 0 and down where it is 1, so each rounding comes once.
         let mut choices = [ideal; ROUNDEST as usize + 3];
         for bit in 0..=ROUNDEST {
-            // Up where this bit is 0, down where it is 1: that gives each rounding once.
             choices[bit as usize] = (ideal >> bit ^ 1) << bit;
         }
-        // The neighbour that is still missing.
+        // Flipping bit 0 gave one neighbour; this is the other. The last choice is the ideal itself.
         choices[ROUNDEST as usize + 1] =
             if ideal % 2 == 1 { ideal + 1 } else { ideal.wrapping_sub(1) };
         choices.into_iter().filter(move |&open| open <= most)
@@ -124,8 +127,10 @@ impl<'a> Search<'a> {
         let open = end - leaves;
         let weight = self.lightest[plan.left as usize].weight - self.lightest[left as usize].weight;
 
-        // On either side of the roundest number among them, the leaves fall into groups as the binary
-        // digits of their number do. Each group is a flat node or a single leaf, with a fork above it.
+        // The leaves are the nodes from `open` up to `end`. Take 5 to 14: the roundest number between is 8,
+        // which has 3 leaves below it and 6 from it on. Each side falls into aligned groups as the binary
+        // digits of its size do: 1 + 2 (5, 6-7) and 4 + 2 (8-11, 12-13). A group is a flat node or a single
+        // leaf, with a fork above it. The roundest number is `end` down to the top bit in which it differs.
         let roundest = end & u32::MAX << (open ^ end | 1).ilog2();
         let (mut flat_bits, mut nodes) = (0, 0);
         for side in [roundest - open, end - roundest] {

@@ -13,6 +13,7 @@ mod guess;
 mod plane;
 mod runs;
 mod sample;
+mod segment;
 mod sink;
 mod split;
 #[cfg(feature = "std")]

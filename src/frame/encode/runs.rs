@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use super::split::Segment;
+use super::segment::Segment;
 use super::{estimate, sample};
 use crate::code::ByteCounts;
 use crate::const_array::const_array;

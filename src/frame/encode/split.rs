@@ -4,39 +4,28 @@
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
-use core::ops::Range;
 
-use super::{estimate, sample};
+use super::estimate;
+use super::segment::{self, Segment};
 use crate::code::{self, ByteCounts};
 use crate::frame::block::LARGE_UNIT;
 use crate::frame::{Filter, Level, Options};
 use crate::{Kernel, table};
 
-/// The size of a block at the fast level, and the part of it that is counted.
-const FAST_BLOCK: usize = 128 * 1024;
-const FAST_STRETCH: usize = 256;
-const FAST_SHARE: usize = 8;
-
-/// Up to this size a sample would save too little time and cost too many bytes.
-const FAST_COUNTED_IN_FULL: usize = 16 * 1024;
-
+/// Weighing a granule takes about as long as counting 2 KiB, so a smaller one would slow the encoder.
+/// With a larger one, a spreadsheet or a program would lose to gzip's Huffman mode.
 const DEFAULT_GRANULE: usize = 8 * 1024;
 
 /// Floats keep their range for long. Finer granules take a fifth longer and save them only 0.06%.
 const FLOAT_GRANULE: usize = 32 * 1024;
 
-/// What a block costs beyond table and payload, in bits: its header and its padding.
+/// What a block costs beyond table and payload, in bits: a header of mostly two bytes, and the padding
+/// of its table and its payload, on average two bits and four.
 const BLOCK_BITS: usize = 22;
 
-/// What the default level wants a table to save, in bits, for the time it takes to build and to read.
-const TIME_CHARGE_BITS: usize = 8 * 32;
-
-/// Part of a plane that gets one table.
-pub(super) struct Segment {
-    pub range: Range<usize>,
-    /// Exact, except at the fast level. Either way no byte that occurs has a count of 0.
-    pub counts: ByteCounts,
-}
+/// What the default level wants a table to save, in bits. Reading a table and walking its tree take as
+/// long as decoding 5 KiB. A third of this charge would save a program 0.1%, and slow its decoding by a sixth.
+const TIME_CHARGE_BITS: usize = 8 * 96;
 
 /// A segment as the merging sees it.
 #[derive(Clone, Copy)]
@@ -65,12 +54,13 @@ impl Splitter {
         plane: &[u8],
     ) -> impl Iterator<Item = &Segment> + Clone {
         let kernel = options.kernel;
+        self.segments.clear();
         match options.level {
-            Level::Fast => self.cut(plane, FAST_BLOCK, |bytes| sampled_counts(kernel, bytes)),
+            Level::Fast => self.segments.extend(segment::cut_fast(kernel, plane)),
             Level::Default => {
                 let granule =
                     if filter == Filter::Rotate { FLOAT_GRANULE } else { DEFAULT_GRANULE };
-                self.cut(plane, granule, |bytes| kernel.histogram(bytes));
+                segment::cut_where_uneven(kernel, plane, granule, &mut self.segments);
                 self.merge(|counts, size| {
                     estimate::huffman_bits(kernel, counts).min(8 * size)
                         + BLOCK_BITS
@@ -78,21 +68,16 @@ impl Splitter {
                 });
             }
             Level::Best => {
-                self.cut(plane, LARGE_UNIT, |bytes| kernel.histogram(bytes));
+                // Sizes that are multiples of this unit have short headers.
+                let granules = segment::ranges(plane, LARGE_UNIT);
+                self.segments.extend(granules.map(|range| Segment::counted(kernel, plane, range)));
                 self.merge(exact_bits);
                 self.move_boundaries(kernel, plane);
                 self.merge(exact_bits);
             }
         }
+        self.segments.iter_mut().for_each(|segment| segment.complete(kernel, plane));
         self.segments.iter().filter(|segment| !segment.range.is_empty())
-    }
-
-    fn cut(&mut self, plane: &[u8], size: usize, count: impl Fn(&[u8]) -> ByteCounts) {
-        let ranges =
-            (0..plane.len()).step_by(size).map(|start| start..plane.len().min(start + size));
-        self.segments.clear();
-        self.segments
-            .extend(ranges.map(|range| Segment { counts: count(&plane[range.clone()]), range }));
     }
 
     /// Merges by `bits`, which gives the cost of some counts and their total. A segment that is merged
@@ -121,8 +106,7 @@ impl Splitter {
                 continue;
             }
             let (front, back) = self.segments.split_at_mut(second);
-            front[first].counts = sum(&front[first].counts, &back[0].counts);
-            front[first].range.end = core::mem::take(&mut back[0].range).end;
+            front[first].absorb(&mut back[0]);
 
             let next = self.links[second].next.take();
             self.links[first] = Link { bits: merged, previous, next, merged_bits: None };
@@ -146,6 +130,8 @@ impl Splitter {
     /// Early merges are decided on few bytes, so a boundary can end up a little off. This tries the
     /// places near each, and drops the empty segments.
     fn move_boundaries(&mut self, kernel: Kernel, plane: &[u8]) {
+        /// In granules, to either side. Each place tried costs two codes, so this keeps the
+        /// search at about what the merging spends on a dozen granules.
         const REACH: usize = 8;
         self.segments.retain(|segment| !segment.range.is_empty());
         for second in 1..self.segments.len() {
@@ -164,8 +150,8 @@ impl Splitter {
                 let bits = exact_bits(&before, place - start) + exact_bits(&after, end - place);
                 if bits < least {
                     least = bits;
-                    *a = Segment { range: start..place, counts: before };
-                    *b = Segment { range: place..end, counts: after };
+                    *a = Segment::exact(start..place, before);
+                    *b = Segment::exact(place..end, after);
                 }
                 before =
                     sum(&before, &kernel.histogram(&plane[place..end.min(place + LARGE_UNIT)]));
@@ -191,16 +177,4 @@ fn exact_bits(counts: &ByteCounts, size: usize) -> usize {
     // Tuning takes about a fifth off a small table, so a nibble counts for three bits.
     BLOCK_BITS
         + (3 * table::nibble_count(&lengths) + code::payload_bits(counts, &lengths)).min(8 * size)
-}
-
-fn sampled_counts(kernel: Kernel, bytes: &[u8]) -> ByteCounts {
-    if bytes.len() <= FAST_COUNTED_IN_FULL {
-        return kernel.histogram(bytes);
-    }
-    let mut buffer = [0; FAST_BLOCK / FAST_SHARE];
-    let sample = sample::gather(bytes, FAST_STRETCH, &mut buffer[..bytes.len() / FAST_SHARE]);
-    let scale = (256 * bytes.len() / sample.len()) as u32;
-    let mut counts = kernel.histogram(sample).map(|count| count * scale / 256);
-    kernel.add_missing(bytes, &mut counts);
-    counts
 }

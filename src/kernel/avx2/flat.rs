@@ -37,7 +37,10 @@ impl Avx2 {
                         _mm256_shuffle_epi8(self.twice(window(packed, at)), whole(&WORD_OF_HALF));
                     let by_pair =
                         _mm256_shuffle_epi8(self.twice(window(table, 0)), self.twice(&PAIRS));
-                    return _mm256_shuffle_epi8(by_pair, self.pairs(words, skip, &BYTE_OF_PAIR));
+                    return _mm256_shuffle_epi8(
+                        by_pair,
+                        self.pairs(self.nibbles(words, skip, &BYTE_OF_PAIR)),
+                    );
                 }
                 _ => {
                     let [even, odd] = Fields::of::<BITS>(skip);

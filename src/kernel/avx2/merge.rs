@@ -1,12 +1,16 @@
-//! Merging with shuffles of 16 bytes: each quarter of a step picks from its own 16 zeros and 16 ones.
+//! Merging with shuffles, which reach only within each half of a vector.
+//!
+//! A vector has 32 lanes. Its zeros, and its ones, are loaded from 16 bytes before the point where the
+//! upper 16 lanes start to take them. So what the lower lanes take ends with the lower half, and what the
+//! upper lanes take starts with the upper half.
 
 use core::arch::x86_64::*;
 
-use super::{Avx2, whole};
+use super::{Avx2, to_lanes, whole};
 use crate::const_array::const_array;
-use crate::kernel::steps::{Lanes, Mask, window};
+use crate::kernel::steps::{BEHIND, Lanes, Masks, Source, load_apart, window};
 
-/// Where [`Avx2::pairs`] finds the `nth` pair: in the word, or in the word shifted by four that follows it.
+/// Where [`Avx2::nibbles`] finds the `nth` pair: in the word, or in the word shifted by four that follows it.
 pub(super) const fn pair_byte(nth: usize) -> u8 {
     (nth / 4 + nth % 4 / 2 * 8) as u8
 }
@@ -16,86 +20,164 @@ pub(super) const fn pair_at(byte: usize) -> usize {
     (byte | byte >> 2) & 3
 }
 
-/// How many bits of `mask` are set before each quarter, and in all. Reading it in parts leaves the load
-/// of the whole to the vector unit, where a load can broadcast for free.
+/// The ones from the middle of the `nth` vector to the middle of the next.
 #[inline(always)]
-pub(super) fn ones_before_quarters(mask: &Mask) -> ([usize; 4], usize) {
-    let in_quarter = |at| u16::from_le_bytes(*window(mask, at)).count_ones() as usize;
-    let in_half = |at| u32::from_le_bytes(*window(mask, at)).count_ones() as usize;
-    ([0, in_quarter(0), in_half(0), in_half(0) + in_quarter(4)], in_half(0) + in_half(4))
+fn ones_to_next_middle(bits: &Masks, nth: usize) -> usize {
+    load_apart::<u32>(bits, 4 * nth + 2).count_ones() as usize
 }
 
-/// The zeros before each quarter, given the ones.
+/// The 32 bytes of `source` around the point where `taken` of them are spent.
 #[inline(always)]
-pub(super) fn the_others(ones: [usize; 4]) -> [usize; 4] {
-    [0, 16 - ones[1], 32 - ones[2], 48 - ones[3]]
+fn around(source: &Source, taken: usize) -> __m256i {
+    whole(window(source, BEHIND + taken - 16))
 }
 
 impl Avx2 {
-    /// Spreads pairs of bits to a byte each, in the order that `bytes` gives. Each half of `words` holds
-    /// one word twice, whose pairs start at bit `skip`.
-    ///
-    /// A pair lands in bits 0-1 of an even byte and in bits 2-3 of an odd one; [`pair_at`] reads both.
+    /// For each pair of bits, a byte whose low nibble holds it: an even pair in bits 0-1, and an odd pair
+    /// in bits 2-3. `bytes` gives their order. Each half of `words` holds one word twice, whose pairs
+    /// start at bit `skip`.
     #[inline(always)]
-    pub(super) fn pairs(self, words: __m256i, skip: usize, bytes: &[u8; 32]) -> __m256i {
+    pub(super) fn nibbles(self, words: __m256i, skip: usize, bytes: &[u8; 32]) -> __m256i {
         let skip = skip as i64;
         // SAFETY: `self` proves AVX2.
         unsafe {
-            let nibbles =
-                _mm256_srlv_epi64(words, _mm256_setr_epi64x(skip, skip + 4, skip, skip + 4));
-            _mm256_and_si256(_mm256_shuffle_epi8(nibbles, whole(bytes)), _mm256_set1_epi16(0x0C03))
+            let shifts = _mm256_setr_epi64x(skip, skip + 4, skip, skip + 4);
+            _mm256_shuffle_epi8(_mm256_srlv_epi64(words, shifts), whole(bytes))
         }
     }
 
-    /// The indices that pick from the zeros. A shuffle leaves a lane empty if its index is 128 or more.
-    /// For each quarter of `mask`:
+    /// Clears all but its own pair in each byte of [`Avx2::nibbles`]; [`pair_at`] reads the result.
+    #[inline(always)]
+    pub(super) fn pairs(self, nibbles: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_and_si256(nibbles, _mm256_set1_epi16(0x0C03)) }
+    }
+
+    /// The indices that pick from the zeros. A lane whose bit is 1 has 128 more, so that a shuffle leaves
+    /// it empty. The upper half of a vector counts up from the middle, and the lower half counts down:
     ///
     /// ```text
-    /// for i in 0..16 {
-    ///     indices[i] = zeros_so_far + if mask.bit(i) { 128 } else { 0 };
-    ///     if !mask.bit(i) { zeros_so_far += 1 }
-    /// }
+    /// for i in 16..32 { indices[i] = mask.zeros_in(16..i) + 128 * mask.bit(i) }
+    /// for i in 0..16 { indices[i] = 16 - mask.zeros_in(i..16) + 128 * mask.bit(i) }
     /// ```
     ///
-    /// It works on pairs of lanes, so that one vector serves all 64. For the first eight lanes:
+    /// It works on pairs of lanes, so that one vector serves all 64. For the lanes 16 to 23:
     ///
     /// ```text
     /// mask       0    1      1    1      0    0      1    0
-    /// zeros      1           0           2           1          in each pair
-    /// sums       1           1           3           4          up to the pair's end
-    /// to add    -1  128    128  128     -2   -1    127   -1     from FIRST and SECOND
+    /// sums       1           1           3           4         zeros up to the pair's end
+    /// to add    -1  128    128  128     -2   -1    127   -1    from FIRST and SECOND
     /// indices    0  129    129  129      1    2    131    3
     /// ```
     #[inline(always)]
-    pub(super) fn merge_indices(self, mask: &Mask) -> [__m256i; 2] {
-        // The quarters go in the order 0, 2, 1, 3, which interleaving puts right.
+    fn merge_indices(self, bits: &Masks) -> [__m256i; 2] {
+        // Both vectors' lower lanes go to the lower half here, which interleaving puts right.
         const BYTES: [u8; 32] =
             const_array!(0, 32, |at| pair_byte([0, 16, 8, 24][at / 8] + at % 8));
-        const ZEROS: [u8; 16] = const_array!(0, 16, |at| [2, 1, 1, 0][pair_at(at)]);
-        const FIRST: [u8; 16] = const_array!(0, 16, |at| [254, 127, 255, 128][pair_at(at)]);
-        const SECOND: [u8; 16] = const_array!(0, 16, |at| [255, 255, 128, 128][pair_at(at)]);
-        const CARRY: [u8; 16] =
-            const_array!(0, 16, |at| if at % 8 < 4 { 128 } else { at as u8 / 8 * 8 + 3 });
+        // The tables have a row for the lower half and a row for the upper.
+        const FIRST: [u8; 32] = by_pair([[16, 144, 16, 144], [-2, 127, -1, 128]]);
+        const SECOND: [u8; 32] = by_pair([[17, 16, 145, 144], [-1, -1, 128, 128]]);
+        let mask = i64::from_le_bytes(*window(bits, 0));
         // SAFETY: `self` proves AVX2.
         unsafe {
-            let pairs = self.pairs(_mm256_set1_epi64x(i64::from_le_bytes(*mask)), 0, &BYTES);
-            let zeros = _mm256_shuffle_epi8(self.twice(&ZEROS), pairs);
-            // Times 0x01010101, each of four bytes is added to those after it. CARRY then adds the total
-            // of a quarter's first four pairs to its other four.
-            let sums = _mm256_mullo_epi32(zeros, _mm256_set1_epi8(1));
-            let sums = _mm256_add_epi8(sums, _mm256_shuffle_epi8(sums, self.twice(&CARRY)));
-            let first = _mm256_add_epi8(sums, _mm256_shuffle_epi8(self.twice(&FIRST), pairs));
-            let second = _mm256_add_epi8(sums, _mm256_shuffle_epi8(self.twice(&SECOND), pairs));
+            let nibbles = self.nibbles(_mm256_set1_epi64x(mask), 0, &BYTES);
+            let (sums, pairs) = (self.zeros_from_middle(nibbles), self.pairs(nibbles));
+            let first = _mm256_add_epi8(sums, _mm256_shuffle_epi8(whole(&FIRST), pairs));
+            let second = _mm256_add_epi8(sums, _mm256_shuffle_epi8(whole(&SECOND), pairs));
             [_mm256_unpacklo_epi8(first, second), _mm256_unpackhi_epi8(first, second)]
         }
     }
 
-    /// The next 16 bytes of `source` for each quarter of a merge, which has taken `taken` before it.
+    /// For each pair of lanes, the zeros from the middle up to and including it; negative below the middle.
+    ///
+    /// A look-up counts within groups of two pairs. Two rounds then double the groups: the pairs in the
+    /// outer half of a group add the total of the inner half.
     #[inline(always)]
-    pub(super) fn windows(self, source: &Lanes, taken: [usize; 4]) -> [__m256i; 2] {
-        [
-            self.halves(window(source, taken[0]), window(source, taken[1])),
-            self.halves(window(source, taken[2]), window(source, taken[3])),
-        ]
+    fn zeros_from_middle(self, nibbles: __m256i) -> __m256i {
+        // The outer pair of a nibble counts all of it.
+        const COUNTED: [u8; 32] = const_array!(0, 32, |at| [[15, 12], [3, 15]][at / 16][at % 2]);
+        const SIGNED_COUNT: [u8; 32] =
+            const_array!(0, 32, |at| ([-1, 1][at / 16] * (at % 16).count_ones() as i8) as u8);
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            let zeros = _mm256_andnot_si256(nibbles, whole(&COUNTED));
+            let mut sums = _mm256_shuffle_epi8(whole(&SIGNED_COUNT), zeros);
+            for totals in const { [inner_totals(2), inner_totals(4)] } {
+                sums = _mm256_add_epi8(sums, _mm256_shuffle_epi8(sums, whole(&totals)));
+            }
+            sums
+        }
     }
+
+    /// See [`Steps::merge`](crate::kernel::Steps::merge).
+    #[inline(always)]
+    pub(super) fn merge_halves(
+        self,
+        bits: &Masks,
+        zeros: &Source,
+        ones: &Source,
+        out: &mut Lanes,
+    ) -> usize {
+        // Of the lanes between a lane and the middle, those that are not zeros are ones. So its two
+        // indices add up to a constant, and the 128 in that moves the flag to the other index.
+        const TOTALS: [u8; 32] =
+            const_array!(0, 32, |lane| [144, 128][lane / 16] + lane as u8 % 16);
+        let (mut vectors, mut taken) = (self.merge_indices(bits), 0);
+        for (nth, vector) in vectors.iter_mut().enumerate() {
+            let (zeros, ones) = (around(zeros, 32 * nth - taken), around(ones, taken));
+            // SAFETY: `self` proves AVX2.
+            *vector = unsafe {
+                let for_ones = _mm256_sub_epi8(whole(&TOTALS), *vector);
+                _mm256_or_si256(
+                    _mm256_shuffle_epi8(zeros, *vector),
+                    _mm256_shuffle_epi8(ones, for_ones),
+                )
+            };
+            taken += ones_to_next_middle(bits, nth);
+        }
+        *out = to_lanes(vectors);
+        taken
+    }
+
+    /// [`Avx2::merge_halves`] where all ones are `leaf`.
+    #[inline(always)]
+    pub(super) fn merge_leaf_halves(
+        self,
+        bits: &Masks,
+        zeros: &Source,
+        leaf: u8,
+        out: &mut Lanes,
+    ) -> usize {
+        let (mut vectors, mut taken) = (self.merge_indices(bits), 0);
+        for (nth, vector) in vectors.iter_mut().enumerate() {
+            let zeros = around(zeros, 32 * nth - taken);
+            // SAFETY: `self` proves AVX2.
+            *vector = unsafe {
+                // The second XOR undoes the first, and fills the lanes that the shuffle left empty.
+                let leaf = _mm256_set1_epi8(leaf as i8);
+                _mm256_xor_si256(_mm256_shuffle_epi8(_mm256_xor_si256(zeros, leaf), *vector), leaf)
+            };
+            taken += ones_to_next_middle(bits, nth);
+        }
+        *out = to_lanes(vectors);
+        taken
+    }
+}
+
+/// A table for each half of a vector, from its values for the pairs 00, 10, 01 and 11 (first lane first).
+const fn by_pair(values: [[i16; 4]; 2]) -> [u8; 32] {
+    const_array!(0, 32, |at| values[at / 16][pair_at(at % 16)] as u8)
+}
+
+/// In groups of `2 * size` bytes, indices that give the outer half of each the outermost byte of its
+/// inner half, and the inner half nothing. Outward is down in the lower half of a vector.
+const fn inner_totals(size: usize) -> [u8; 32] {
+    const_array!(0, 32, |at| {
+        let middle = at % 16 / (2 * size) * (2 * size) + size;
+        match (at < 16, at % 16 < middle) {
+            (true, true) => middle as u8,
+            (false, false) => middle as u8 - 1,
+            _ => 128,
+        }
+    })
 }

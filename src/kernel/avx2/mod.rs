@@ -7,9 +7,7 @@ use core::arch::x86_64::*;
 use core::mem::transmute;
 
 use super::narrow::{Narrow, Ssse3};
-use super::steps::{ByteSet, Lanes, Mask, PACKED, Steps};
-use crate::const_array::const_array;
-use merge::{ones_before_quarters, the_others};
+use super::steps::{ByteSet, Lanes, Masks, PACKED, Source, Steps};
 
 /// Proof that the CPU has the features that [`Steps::enter`] enables. Only `detect` makes one.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -68,7 +66,7 @@ impl Avx2 {
 }
 
 impl Steps for Avx2 {
-    type Plan = [__m256i; 2];
+    const LEAD: usize = 16;
 
     fn name(self) -> &'static str {
         "avx2"
@@ -77,6 +75,8 @@ impl Steps for Avx2 {
     #[inline(always)]
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
         #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+        // There are only 16 vector registers, which a loop should not have to share.
+        #[inline(never)]
         fn with_features<R>(work: impl FnOnce() -> R) -> R {
             work()
         }
@@ -85,63 +85,13 @@ impl Steps for Avx2 {
     }
 
     #[inline(always)]
-    fn plan(self, mask: &Mask) -> Self::Plan {
-        self.merge_indices(mask)
+    fn merge(self, bits: &Masks, zeros: &Source, ones: &Source, out: &mut Lanes) -> usize {
+        self.merge_halves(bits, zeros, ones, out)
     }
 
     #[inline(always)]
-    fn merge(
-        self,
-        mask: &Mask,
-        plan: Self::Plan,
-        zeros: &Lanes,
-        ones: &Lanes,
-        out: &mut Lanes,
-    ) -> usize {
-        const FLAGGED_LANES: [u8; 16] = const_array!(0, 16, |lane| 128 + lane as u8);
-        let (taken, all_taken) = ones_before_quarters(mask);
-        let zeros = self.windows(zeros, the_others(taken));
-        let ones = self.windows(ones, taken);
-        let mut vectors = plan;
-        for (nth, vector) in vectors.iter_mut().enumerate() {
-            // SAFETY: `self` proves AVX2.
-            *vector = unsafe {
-                // The lanes before a lane that are not zeros are ones; the top bit flips on the way.
-                let for_ones = _mm256_sub_epi8(self.twice(&FLAGGED_LANES), *vector);
-                _mm256_or_si256(
-                    _mm256_shuffle_epi8(zeros[nth], *vector),
-                    _mm256_shuffle_epi8(ones[nth], for_ones),
-                )
-            };
-        }
-        *out = to_lanes(vectors);
-        all_taken
-    }
-
-    #[inline(always)]
-    fn merge_leaf(
-        self,
-        mask: &Mask,
-        plan: Self::Plan,
-        zeros: &Lanes,
-        leaf: u8,
-        out: &mut Lanes,
-    ) -> usize {
-        let (taken, all_taken) = ones_before_quarters(mask);
-        let zeros = self.windows(zeros, the_others(taken));
-        let mut vectors = plan;
-        for (vector, zeros) in vectors.iter_mut().zip(zeros) {
-            // SAFETY: `self` proves AVX2.
-            *vector = unsafe {
-                _mm256_blendv_epi8(
-                    _mm256_shuffle_epi8(zeros, *vector),
-                    _mm256_set1_epi8(leaf as i8),
-                    *vector,
-                )
-            };
-        }
-        *out = to_lanes(vectors);
-        all_taken
+    fn merge_leaf(self, bits: &Masks, zeros: &Source, leaf: u8, out: &mut Lanes) -> usize {
+        self.merge_leaf_halves(bits, zeros, leaf, out)
     }
 
     #[inline(always)]
@@ -197,6 +147,19 @@ impl Steps for Avx2 {
     }
 
     #[inline(always)]
+    fn equal(self, bytes: &Lanes, byte: u8) -> u64 {
+        let mut bits = 0;
+        for (nth, vector) in load(bytes).into_iter().enumerate() {
+            // SAFETY: `self` proves AVX2.
+            let mask = unsafe {
+                _mm256_movemask_epi8(_mm256_cmpeq_epi8(vector, _mm256_set1_epi8(byte as i8)))
+            };
+            bits |= u64::from(mask as u32) << (32 * nth);
+        }
+        bits
+    }
+
+    #[inline(always)]
     fn any_in(self, bytes: &Lanes, set: &ByteSet) -> bool {
         // SAFETY: `self` proves AVX2.
         unsafe {
@@ -216,19 +179,6 @@ impl Steps for Avx2 {
             }
             _mm256_testz_si256(found, found) == 0
         }
-    }
-
-    #[inline(always)]
-    fn equal(self, bytes: &Lanes, byte: u8) -> u64 {
-        let mut mask = 0;
-        for (nth, half) in load(bytes).into_iter().enumerate() {
-            // SAFETY: `self` proves AVX2.
-            let bits = unsafe {
-                _mm256_movemask_epi8(_mm256_cmpeq_epi8(half, _mm256_set1_epi8(byte as i8)))
-            };
-            mask |= u64::from(bits as u32) << (32 * nth);
-        }
-        mask
     }
 
     #[inline(always)]

@@ -7,7 +7,9 @@ use core::arch::x86_64::*;
 use core::mem::transmute;
 
 use super::narrow::shuffles::close_up;
-use super::steps::{ByteSet, LANES, Lanes, Mask, PACKED, Steps, window};
+use super::steps::{
+    BEHIND, ByteSet, LANES, Lanes, Masks, PACKED, Source, Steps, load_apart, window,
+};
 use crate::code::ByteCounts;
 use crate::const_array::const_array;
 
@@ -25,14 +27,6 @@ fn load(lanes: &Lanes) -> __m512i {
 fn to_lanes(vector: __m512i) -> Lanes {
     // SAFETY: both types are 64 bytes for which any bits are valid.
     unsafe { transmute(vector) }
-}
-
-/// Counting by halves leaves the load of the whole mask to the mask unit. A move there from an ordinary
-/// register would compete with the merge for the one port that shuffles.
-#[inline(always)]
-fn ones_in(mask: &Mask) -> usize {
-    let in_half = |at| u32::from_le_bytes(*window(mask, at)).count_ones() as usize;
-    in_half(0) + in_half(4)
 }
 
 impl Avx512 {
@@ -80,8 +74,6 @@ impl Avx512 {
 }
 
 impl Steps for Avx512 {
-    type Plan = ();
-
     fn name(self) -> &'static str {
         "avx512"
     }
@@ -100,41 +92,24 @@ impl Steps for Avx512 {
     }
 
     #[inline(always)]
-    fn plan(self, _: &Mask) {}
-
-    #[inline(always)]
-    fn merge(
-        self,
-        mask: &Mask,
-        (): Self::Plan,
-        zeros: &Lanes,
-        ones: &Lanes,
-        out: &mut Lanes,
-    ) -> usize {
-        let bits = u64::from_le_bytes(*mask);
+    fn merge(self, bits: &Masks, zeros: &Source, ones: &Source, out: &mut Lanes) -> usize {
+        let (mask, zeros) = (u64::from_le_bytes(*window(bits, 0)), load(window(zeros, BEHIND)));
         // SAFETY: `self` proves AVX-512 VBMI2.
         *out = to_lanes(unsafe {
-            let zeros = _mm512_mask_expand_epi8(load(zeros), !bits, load(zeros));
-            _mm512_mask_expand_epi8(zeros, bits, load(ones))
+            let zeros = _mm512_mask_expand_epi8(zeros, !mask, zeros);
+            _mm512_mask_expand_epi8(zeros, mask, load(window(ones, BEHIND)))
         });
-        ones_in(mask)
+        load_apart::<u64>(bits, 0).count_ones() as usize
     }
 
     #[inline(always)]
-    fn merge_leaf(
-        self,
-        mask: &Mask,
-        (): Self::Plan,
-        zeros: &Lanes,
-        leaf: u8,
-        out: &mut Lanes,
-    ) -> usize {
-        let bits = u64::from_le_bytes(*mask);
+    fn merge_leaf(self, bits: &Masks, zeros: &Source, leaf: u8, out: &mut Lanes) -> usize {
+        let (mask, zeros) = (u64::from_le_bytes(*window(bits, 0)), load(window(zeros, BEHIND)));
         // SAFETY: `self` proves AVX-512 VBMI2.
         *out = to_lanes(unsafe {
-            _mm512_mask_expand_epi8(_mm512_set1_epi8(leaf as i8), !bits, load(zeros))
+            _mm512_mask_expand_epi8(_mm512_set1_epi8(leaf as i8), !mask, zeros)
         });
-        ones_in(mask)
+        load_apart::<u64>(bits, 0).count_ones() as usize
     }
 
     #[inline(always)]
@@ -223,18 +198,32 @@ impl Steps for Avx512 {
     }
 
     #[inline(always)]
-    fn any_in(self, bytes: &Lanes, set: &ByteSet) -> bool {
-        // SAFETY: a `bool` is one initialised byte, so the flags can be read as bytes.
-        let flags = unsafe { transmute::<&[bool; 256], &[u8; 256]>(&set.contains) };
-        let found = self.select::<8>(load(bytes), flags);
-        // SAFETY: `self` proves AVX-512 BW.
-        unsafe { _mm512_test_epi8_mask(found, found) != 0 }
+    fn count_ones(self, bytes: &[u8], size: usize) -> usize {
+        let (whole, rest) = bytes[..size].as_chunks();
+        // SAFETY: `self` proves AVX-512 BW and VPOPCNTDQ. The masked load touches only `rest`.
+        unsafe {
+            let last = _mm512_maskz_loadu_epi8((1 << rest.len()) - 1, rest.as_ptr().cast());
+            let mut ones = _mm512_popcnt_epi64(last);
+            for lanes in whole {
+                ones = _mm512_add_epi64(ones, _mm512_popcnt_epi64(load(lanes)));
+            }
+            _mm512_reduce_add_epi64(ones) as usize
+        }
     }
 
     #[inline(always)]
     fn equal(self, bytes: &Lanes, byte: u8) -> u64 {
         // SAFETY: `self` proves AVX-512 BW.
         unsafe { _mm512_cmpeq_epi8_mask(load(bytes), _mm512_set1_epi8(byte as i8)) }
+    }
+
+    #[inline(always)]
+    fn any_in(self, bytes: &Lanes, set: &ByteSet) -> bool {
+        // SAFETY: a `bool` is one initialised byte, so the flags can be read as bytes.
+        let flags = unsafe { transmute::<&[bool; 256], &[u8; 256]>(&set.contains) };
+        let found = self.select::<8>(load(bytes), flags);
+        // SAFETY: `self` proves AVX-512 BW.
+        unsafe { _mm512_test_epi8_mask(found, found) != 0 }
     }
 
     #[inline(always)]

@@ -18,9 +18,9 @@ pub(super) use simd128::Simd128;
 pub(super) use ssse3::Ssse3;
 
 use super::portable::Portable;
-use super::steps::{ByteSet, Lanes, Mask, PACKED, Steps, window, window_mut};
+use super::steps::{BEHIND, ByteSet, Lanes, Masks, PACKED, Source, Steps, window, window_mut};
 use crate::const_array::const_array;
-use shuffles::{Fields, MERGE_FIRST, MERGE_SECOND, SPLIT_FIRST, SPLIT_SECOND, close_up};
+use shuffles::{Fields, MERGE, SPLIT_FIRST, SPLIT_SECOND, close_up};
 use vectors::Vectors;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,13 +33,32 @@ const QUARTERS: [usize; 4] = [0, 16, 32, 48];
 const EACH_BIT: [u8; 16] = const_array!(0, 16, |lane| 1 << (lane % 8));
 
 impl<V: Vectors> Narrow<V> {
-    /// The merge indices for the 16 lanes from `lane` on, and how many of those are ones.
+    /// The merge indices for the 16 lanes from `lane` on.
     #[inline(always)]
-    fn merge_indices(self, mask: &Mask, lane: usize) -> (V::Vector, usize) {
-        let (Self(v), &[first, second]) = (self, window(mask, lane / 8));
-        let rows = (&MERGE_FIRST[usize::from(first)], &MERGE_SECOND[usize::from(second)]);
-        let ones = v.ones_in(u16::from_le_bytes(*window(mask, lane / 8)));
-        (v.add(v.load(&rows.0.0), v.load(&rows.1.0)), ones)
+    fn merge_indices(self, bits: &Masks, lane: usize) -> V::Vector {
+        let &[first, second] = window(bits, lane / 8);
+        self.0.join(&MERGE[0][usize::from(first)], &MERGE[1][usize::from(second)])
+    }
+
+    /// The ones from the middle of the 16 lanes at `lane` to the middle of the next 16.
+    #[inline(always)]
+    fn ones_to_next_middle(self, bits: &Masks, lane: usize) -> usize {
+        self.0.ones_in(u16::from_le_bytes(*window(bits, lane / 8 + 1)))
+    }
+
+    /// A bit for each of `bytes`, which is set where `compare` holds for it and `byte`.
+    #[inline(always)]
+    fn mask(
+        self,
+        bytes: &Lanes,
+        byte: u8,
+        compare: impl Fn(V, V::Vector, V::Vector) -> V::Vector,
+    ) -> u64 {
+        let (Self(v), mut flags) = (self, [self.0.splat(byte); 4]);
+        for (flags, lane) in flags.iter_mut().zip(QUARTERS) {
+            *flags = compare(v, v.load_at(bytes, lane), *flags);
+        }
+        v.gather(flags)
     }
 
     /// The moves of [`Steps::split`], once its mask is known.
@@ -91,7 +110,7 @@ impl<V: Vectors> Narrow<V> {
     /// A vector of two `word`s.
     #[inline(always)]
     fn words(self, word: u64) -> V::Vector {
-        self.0.load_at([word.to_le_bytes(); 2].as_flattened(), 0)
+        self.0.join(&word.to_le_bytes(), &word.to_le_bytes())
     }
 }
 
@@ -99,7 +118,7 @@ impl<V: Vectors> Narrow<V> {
 const EVEN_BYTES: u64 = 0x00FF_00FF_00FF_00FF;
 
 impl<V: Vectors> Steps for Narrow<V> {
-    type Plan = ();
+    const LEAD: usize = 8;
 
     fn name(self) -> &'static str {
         V::NAME
@@ -111,44 +130,30 @@ impl<V: Vectors> Steps for Narrow<V> {
     }
 
     #[inline(always)]
-    fn plan(self, _: &Mask) {}
-
-    #[inline(always)]
-    fn merge(
-        self,
-        mask: &Mask,
-        (): Self::Plan,
-        zeros: &Lanes,
-        ones: &Lanes,
-        out: &mut Lanes,
-    ) -> usize {
+    fn merge(self, bits: &Masks, zeros: &Source, ones: &Source, out: &mut Lanes) -> usize {
         let (Self(v), mut taken) = (self, 0);
         for lane in QUARTERS {
-            let (indices, more) = self.merge_indices(mask, lane);
-            let from_zeros = v.shuffle(v.load_at(zeros, lane - taken), indices);
-            let from_ones = v.shuffle(v.load_at(ones, taken), v.xor(indices, v.splat(0xFF)));
+            let indices = self.merge_indices(bits, lane);
+            let from_zeros = v.shuffle(v.load_at(zeros, BEHIND - 8 + lane - taken), indices);
+            let from_ones =
+                v.shuffle(v.load_at(ones, BEHIND - 8 + taken), v.xor(indices, v.splat(0xFF)));
             *window_mut(out, lane) = v.to_bytes(v.or(from_zeros, from_ones));
-            taken += more;
+            taken += self.ones_to_next_middle(bits, lane);
         }
         taken
     }
 
     #[inline(always)]
-    fn merge_leaf(
-        self,
-        mask: &Mask,
-        (): Self::Plan,
-        zeros: &Lanes,
-        leaf: u8,
-        out: &mut Lanes,
-    ) -> usize {
-        let (Self(v), leaf, mut taken) = (self, self.0.splat(leaf), 0);
+    fn merge_leaf(self, bits: &Masks, zeros: &Source, leaf: u8, out: &mut Lanes) -> usize {
+        let (Self(v), mut taken) = (self, 0);
+        let leaf = v.splat(leaf);
         for lane in QUARTERS {
-            let (indices, more) = self.merge_indices(mask, lane);
+            let indices = self.merge_indices(bits, lane);
             // The second XOR undoes the first, and fills the lanes that the shuffle left empty.
-            let from_zeros = v.shuffle(v.xor(v.load_at(zeros, lane - taken), leaf), indices);
+            let from_zeros =
+                v.shuffle(v.xor(v.load_at(zeros, BEHIND - 8 + lane - taken), leaf), indices);
             *window_mut(out, lane) = v.to_bytes(v.xor(from_zeros, leaf));
-            taken += more;
+            taken += self.ones_to_next_middle(bits, lane);
         }
         taken
     }
@@ -161,7 +166,7 @@ impl<V: Vectors> Steps for Narrow<V> {
         zeros: &mut Lanes,
         ones: &mut Lanes,
     ) -> u64 {
-        let bits = self.0.at_least(ranks, threshold);
+        let bits = self.mask(ranks, threshold, V::at_least);
         self.deal::<KEEP_ONES>(ranks, bits, zeros, ones);
         bits
     }
@@ -215,6 +220,11 @@ impl<V: Vectors> Steps for Narrow<V> {
             let indices = v.and(v.load_at(bytes, lane), v.splat(0xFF >> (8 - BITS)));
             *window_mut(out, lane) = v.to_bytes(v.select::<BITS>(indices, table));
         }
+    }
+
+    #[inline(always)]
+    fn equal(self, bytes: &Lanes, byte: u8) -> u64 {
+        self.mask(bytes, byte, V::equal)
     }
 
     #[inline(always)]

@@ -3,10 +3,9 @@
 
 use core::arch::aarch64::*;
 
+use super::EACH_BIT;
 use super::vectors::{Vectors, plain_methods};
-use super::{EACH_BIT, QUARTERS};
 use crate::kernel::portable::ones_in;
-use crate::kernel::steps::Lanes;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::kernel) struct Neon;
@@ -22,6 +21,8 @@ impl Vectors for Neon {
         or: vorrq_u8,
         xor: veorq_u8,
         add: vaddq_u8,
+        equal: vceqq_u8,
+        at_least: vcgeq_u8,
         shuffle: vqtbl1q_u8
     }
 
@@ -53,15 +54,10 @@ impl Vectors for Neon {
 
     /// NEON has no instruction for a mask, so each lane keeps its own bit, and neighbours are added up.
     #[inline(always)]
-    fn at_least(self, bytes: &Lanes, threshold: u8) -> u64 {
+    fn gather(self, flags: [uint8x16_t; 4]) -> u64 {
+        let [a, b, c, d] = flags.map(|flags| self.and(flags, self.load(&EACH_BIT)));
         // SAFETY: the target has NEON.
         unsafe {
-            let [a, b, c, d] = QUARTERS.map(|lane| {
-                vandq_u8(
-                    vcgeq_u8(self.load_at(bytes, lane), self.splat(threshold)),
-                    self.load(&EACH_BIT),
-                )
-            });
             let fours = vpaddq_u8(vpaddq_u8(a, b), vpaddq_u8(c, d));
             vgetq_lane_u64::<0>(vreinterpretq_u64_u8(vpaddq_u8(fours, fours)))
         }

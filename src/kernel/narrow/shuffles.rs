@@ -13,23 +13,22 @@ const fn count(mask: usize, lanes: usize, bit: usize) -> u8 {
     (matching & ((1 << lanes) - 1)).count_ones() as u8
 }
 
-/// For a merge of 16 lanes, `MERGE_FIRST[first mask byte] + MERGE_SECOND[second]` has `n` in a lane that
-/// takes byte `n` of the zeros, and `!n` in one that takes byte `n` of the ones.
+/// The indices for a merge of 16 lanes, by the first and by the second byte of its mask. A lane has `n`
+/// if it takes byte `n` of the zeros, and `!n` if it takes byte `n` of the ones.
 ///
-/// The second half starts after the `z` zeros and `8 - z` ones of the first. Both come to adding `z`.
-pub(super) static MERGE_FIRST: [Row; 256] = const_array!(Row([0; 16]), 256, |mask| {
-    Row(const_array!(0, 16, |lane| match lane {
-        8.. => count(mask, 8, 0),
-        _ if mask >> lane & 1 == 0 => count(mask, lane, 0),
-        _ => !count(mask, lane, 1),
-    }))
-});
-
-pub(super) static MERGE_SECOND: [Row; 256] = const_array!(Row([0; 16]), 256, |mask| {
-    Row(const_array!(0, 16, |lane| match lane {
-        ..8 => 0,
-        _ if mask >> (lane - 8) & 1 == 0 => count(mask, lane - 8, 0),
-        _ => !(8 + count(mask, lane - 8, 1)),
+/// The zeros and the ones are each loaded from 8 bytes before the point where the second eight lanes
+/// start to take them. Then neither half depends on the other's bits:
+///
+/// ```text
+/// mask       0  1  0  0  1  1  0  0     1  0  0  1  0  0  0  0
+/// indices    3 !5  4  5 !6 !7  6  7    !8  8  9 !9 10 11 12 13
+/// ```
+pub(super) static MERGE: [[[u8; 8]; 256]; 2] = const_array!([[0; 8]; 256], 2, |half| {
+    const_array!([0; 8], 256, |mask| const_array!(0, 8, |lane| {
+        let bit = mask >> lane & 1;
+        let first = if half == 0 { 8 - count(mask, 8, bit) } else { 8 };
+        let index = first + count(mask, lane, bit);
+        if bit == 0 { index } else { !index }
     }))
 });
 

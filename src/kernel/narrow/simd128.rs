@@ -2,9 +2,7 @@
 
 use core::arch::wasm32::*;
 
-use super::QUARTERS;
 use super::vectors::{Vectors, plain_methods};
-use crate::kernel::steps::Lanes;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::kernel) struct Simd128;
@@ -20,6 +18,8 @@ impl Vectors for Simd128 {
         xor: v128_xor,
         add: u8x16_add,
         multiply_pairs: u16x8_mul,
+        equal: u8x16_eq,
+        at_least: u8x16_ge,
         shuffle: u8x16_swizzle
     }
 
@@ -45,12 +45,8 @@ impl Vectors for Simd128 {
     }
 
     #[inline(always)]
-    fn at_least(self, bytes: &Lanes, threshold: u8) -> u64 {
-        let mut bits = 0;
-        for lane in QUARTERS {
-            let mask = u8x16_bitmask(u8x16_ge(self.load_at(bytes, lane), self.splat(threshold)));
-            bits |= u64::from(mask) << lane;
-        }
-        bits
+    fn gather(self, flags: [v128; 4]) -> u64 {
+        let bits = |nth: usize| u64::from(u8x16_bitmask(flags[nth]));
+        bits(0) | bits(1) << 16 | bits(2) << 32 | bits(3) << 48
     }
 }

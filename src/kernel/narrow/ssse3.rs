@@ -2,9 +2,7 @@
 
 use core::arch::x86_64::*;
 
-use super::QUARTERS;
 use super::vectors::{Vectors, plain_methods};
-use crate::kernel::steps::Lanes;
 
 /// Proof that the CPU has the features that [`Vectors::enter`] enables. Only `detect` makes one.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,6 +23,8 @@ impl Vectors for Ssse3 {
     #[inline(always)]
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
         #[target_feature(enable = "ssse3,popcnt")]
+        // There are only 16 vector registers, which a loop should not have to share.
+        #[inline(never)]
         fn with_features<R>(work: impl FnOnce() -> R) -> R {
             work()
         }
@@ -38,6 +38,7 @@ impl Vectors for Ssse3 {
         xor: _mm_xor_si128,
         add: _mm_add_epi8,
         multiply_pairs: _mm_mullo_epi16,
+        equal: _mm_cmpeq_epi8,
         shuffle: _mm_shuffle_epi8
     }
 
@@ -73,19 +74,15 @@ impl Vectors for Ssse3 {
     }
 
     #[inline(always)]
-    fn at_least(self, bytes: &Lanes, threshold: u8) -> u64 {
-        let mut bits = 0;
-        for lane in QUARTERS {
-            let vector = self.load_at(bytes, lane);
-            // SAFETY: the target has SSE2.
-            let mask = unsafe {
-                _mm_movemask_epi8(_mm_cmpeq_epi8(
-                    _mm_max_epu8(vector, self.splat(threshold)),
-                    vector,
-                ))
-            };
-            bits |= u64::from(mask as u16) << lane;
-        }
-        bits
+    fn at_least(self, a: __m128i, b: __m128i) -> __m128i {
+        // SAFETY: the target has SSE2.
+        self.equal(unsafe { _mm_max_epu8(a, b) }, a)
+    }
+
+    #[inline(always)]
+    fn gather(self, flags: [__m128i; 4]) -> u64 {
+        // SAFETY: the target has SSE2.
+        let bits = |nth: usize| u64::from(unsafe { _mm_movemask_epi8(flags[nth]) } as u16);
+        bits(0) | bits(1) << 16 | bits(2) << 32 | bits(3) << 48
     }
 }

@@ -1,6 +1,6 @@
 //! The few instructions on 16 bytes that the narrow back end is written in.
 
-use crate::kernel::steps::{Lanes, window};
+use crate::kernel::steps::window;
 
 /// Instructions on vectors of 16 bytes. A value of the type is proof that the CPU has them.
 pub(in crate::kernel) trait Vectors: Copy {
@@ -48,8 +48,12 @@ pub(in crate::kernel) trait Vectors: Copy {
     /// Undoes [`Vectors::zip`].
     fn unzip(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
 
-    /// A bit for each of `bytes`, which is set from `threshold` up.
-    fn at_least(self, bytes: &Lanes, threshold: u8) -> u64;
+    /// Comparisons give a byte of 255 where they hold, and of 0 elsewhere.
+    fn equal(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn at_least(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// The results of four comparisons, a bit for each byte.
+    fn gather(self, flags: [Self::Vector; 4]) -> u64;
 
     #[inline(always)]
     fn ones_in(self, bits: u16) -> usize {
@@ -73,6 +77,11 @@ pub(in crate::kernel) trait Vectors: Copy {
     #[inline(always)]
     fn splat(self, byte: u8) -> Self::Vector {
         self.load(&[byte; 16])
+    }
+
+    #[inline(always)]
+    fn join(self, low: &[u8; 8], high: &[u8; 8]) -> Self::Vector {
+        self.load_at([*low, *high].as_flattened(), 0)
     }
 
     #[inline(always)]

@@ -17,8 +17,8 @@ use alloc::vec::Vec;
 use super::tree::{Node, Shape, Stack};
 use super::{Scratch, aligned, room_for};
 use crate::code::{RankedBytes, Ranking};
-use crate::kernel::nodes::{self, whole_steps};
-use crate::kernel::{Job, Kernel, LANES, PACKED, Prefetch, Steps, bits};
+use crate::kernel::nodes::{self, OVERREAD, Ones, whole_steps};
+use crate::kernel::{BEHIND, Job, Kernel, LANES, Prefetch, Steps, bits};
 use crate::payload::Fault;
 
 /// The most junk before a fork's symbols.
@@ -41,18 +41,26 @@ pub(crate) fn decode(
 
     // A merge checks only that each child could fill it alone, so the buffers have as much again.
     let buffer_size = room_for(out.len()) + whole_steps(out.len());
-    // The steps read beyond the payload. If too little follows it, they get a copy with room.
-    let copy_size = if payload.len() < size + PACKED { size + PACKED } else { 0 };
-    let [even, odd, copy] = aligned(bytes, [buffer_size, buffer_size, copy_size]);
-    let next_block = Prefetch::new(payload[size..].as_ptr(), size, out.len());
-    let payload = match copy.get_mut(..size).filter(|_| copy_size > 0) {
-        Some(front) => {
-            front.copy_from_slice(&payload[..size]);
-            copy
-        }
-        None => payload,
+    // The steps read beyond a node's bits. If too little follows the last nodes, they get a copy with room.
+    let has_room_before = |task: &Task| task.start as usize / 8 + 1 + OVERREAD <= payload.len();
+    let copy_from = match tasks.iter().rfind(|task| has_room_before(task)) {
+        _ if size + OVERREAD <= payload.len() => size,
+        task => task.map_or(0, |task| task.start as usize / 8),
     };
-    kernel.run(Assembly { code, payload, tasks, buffers: [even, odd], out, next_block });
+    let [even, odd, copy] = aligned(bytes, [buffer_size, buffer_size, size - copy_from + OVERREAD]);
+    copy[..size - copy_from].copy_from_slice(&payload[copy_from..size]);
+
+    let next_block = Prefetch::new(payload[size..].as_ptr(), size, out.len());
+    kernel.run(Assembly {
+        code,
+        payload,
+        copy,
+        copy_from,
+        tasks,
+        buffers: [even, odd],
+        out,
+        next_block,
+    });
     Ok(payload_bits)
 }
 
@@ -62,15 +70,14 @@ pub(crate) fn decode(
 #[derive(Clone, Copy)]
 pub(super) struct Task {
     work: Work,
-    is_odd: bool,
+    depth: u8,
+    side: u8,
     /// Where its bits start in the payload.
-    start: usize,
+    start: u32,
     /// Its symbols, with the junk before them.
-    lanes: usize,
+    lanes: u32,
     /// Where it writes in its buffer.
-    at: usize,
-    /// Where the symbols of its 0 and its 1 side are in the other buffer, after their junk.
-    children_at: [usize; 2],
+    at: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -84,12 +91,10 @@ enum Work {
 #[derive(Clone, Copy)]
 struct Visit {
     node: Node,
-    count: usize,
-    /// The index of its parent's task.
-    parent: usize,
+    count: u32,
     /// Where it may write in its own buffer, and its children in the other.
-    at: usize,
-    children_from: usize,
+    at: u32,
+    children_from: u32,
 }
 
 /// The pass down: lists a task for each node, parents first, and returns the payload's size in bits.
@@ -104,56 +109,56 @@ impl Job for Survey<'_> {
     type Output = Result<usize, Fault>;
 
     #[inline(always)]
-    fn run(self, _: impl Steps) -> Self::Output {
+    fn run(self, steps: impl Steps) -> Self::Output {
         let Self { ranking, payload, count, tasks } = self;
         tasks.clear();
         // Each buffer starts with room for a merge to step back into.
-        let mut visit =
-            Visit { node: Node::root(ranking), count, parent: 0, at: LANES, children_from: LANES };
+        let (node, front) = (Node::root(ranking), LANES as u32);
+        let mut visit = Visit { node, count: count as u32, at: front, children_from: front };
         // The 1 sides of the forks on the way here.
         let mut waiting = Stack::new(visit);
-        let mut position = 0;
+        let (mut position, limit) = (0, u32::try_from(8 * payload.len()).unwrap_or(u32::MAX));
         loop {
-            let Visit { node, count, parent, at, children_from } = visit;
-            let (start, shape) = (position, node.shape(ranking));
-            position += count * shape.bits_a_symbol();
-            if position.div_ceil(8) > payload.len() {
-                return Err(Fault::CutShort);
-            }
-
-            let (work, junk, next) = match shape {
+            let (Visit { node, count, at, children_from }, start) = (visit, position);
+            let task = |work, lanes| Task {
+                work,
+                depth: node.depth as u8,
+                side: node.side(),
+                start,
+                lanes,
+                at,
+            };
+            match node.shape(ranking) {
                 Shape::Flat { bits } => {
-                    (Work::Unpack { bits, first_rank: node.first_rank }, 0, None)
+                    position += count * u32::from(bits);
+                    tasks.push(task(Work::Unpack { bits, first_rank: node.first_rank() }, count));
                 }
                 Shape::Fork { zero, one } => {
-                    let ones = bits::count_ones(payload, start, count);
+                    position += count;
+                    if position > limit {
+                        return Err(Fault::CutShort);
+                    }
+                    let ones =
+                        bits::count_ones(steps, payload, start as usize, count as usize) as u32;
                     // The grandchildren are done with before this node writes, so they can use its place.
-                    let child = |node, count, offset| Visit {
-                        node,
-                        count,
-                        parent: tasks.len(),
-                        at: children_from + offset,
-                        children_from: at,
-                    };
-                    let (work, ones_room) = if one.is_leaf() || ones == 0 {
-                        (Work::MergeLeaf { rank: one.first_rank }, 0)
-                    } else {
-                        waiting.push(child(one, ones, 0));
-                        (Work::Merge, whole_steps(JUNK + ones))
-                    };
-                    (work, start % 8, (ones < count).then(|| child(zero, count - ones, ones_room)))
+                    visit = Visit { node: one, count: ones, at: children_from, children_from: at };
+                    let mut work = Work::MergeLeaf { rank: one.first_rank() };
+                    if !one.is_leaf() && ones > 0 {
+                        work = Work::Merge;
+                        waiting.push(visit);
+                        visit.at += whole_steps(JUNK + ones as usize) as u32;
+                    }
+                    tasks.push(task(work, start % 8 + count));
+                    if ones < count {
+                        (visit.node, visit.count) = (zero, count - ones);
+                        continue;
+                    }
                 }
-            };
-            if let Some(parent) = tasks.get_mut(parent) {
-                parent.children_at[node.side()] = at + junk;
             }
-            let (is_odd, lanes) = (node.depth % 2 == 1, junk + count);
-            tasks.push(Task { work, is_odd, start, lanes, at, children_at: [LANES; 2] });
-            match next.or_else(|| waiting.pop()) {
-                Some(next) => visit = next,
-                None => return Ok(position),
-            }
+            let Some(next) = waiting.pop() else { break };
+            visit = next;
         }
+        if position > limit { Err(Fault::CutShort) } else { Ok(position as usize) }
     }
 }
 
@@ -161,6 +166,9 @@ impl Job for Survey<'_> {
 struct Assembly<'a> {
     code: &'a RankedBytes,
     payload: &'a [u8],
+    /// The payload from byte `copy_from` on.
+    copy: &'a [u8],
+    copy_from: usize,
     tasks: &'a [Task],
     buffers: [&'a mut [u8]; 2],
     /// The root writes here. Its bits start on a byte, so it has no junk.
@@ -173,40 +181,50 @@ impl Job for Assembly<'_> {
 
     #[inline(always)]
     fn run(self, steps: impl Steps) {
-        let Self { code, payload, tasks, buffers: [even, odd], out, next_block } = self;
-        let below_root = tasks[1..].iter().map(|task| task.lanes).sum();
-        let mut prefetch = Prefetch::new(out.as_ptr(), out.len(), below_root);
-        for (nth, task) in tasks.iter().enumerate().rev() {
-            let (own, children) =
-                if task.is_odd { (&mut *odd, &*even) } else { (&mut *even, &*odd) };
-            let out = if nth == 0 {
+        let Self { code, payload, copy, copy_from, tasks, mut buffers, out, next_block } = self;
+        let below_root: u32 = tasks[1..].iter().map(|task| task.lanes).sum();
+        let mut prefetch = Prefetch::new(out.as_ptr(), out.len(), below_root as usize);
+        // For each depth and side, where the symbols of the latest node are, after its junk. When a fork's
+        // turn comes, those one level down are its children. With 32 entries, a mask checks the index.
+        let mut latest = [[LANES as u32; 2]; 32];
+        for &Task { work, depth, side, start, lanes, at } in tasks.iter().rev() {
+            let (depth, byte, junk) = (usize::from(depth), start as usize / 8, start % 8);
+            let bitmap =
+                if byte < copy_from { &payload[byte..] } else { &copy[byte - copy_from..] };
+            let [own, children] =
+                buffers.get_disjoint_mut([depth % 2, 1 - depth % 2]).expect("there are two");
+            let out = if depth == 0 {
                 prefetch = next_block;
                 &mut *out
             } else {
-                &mut own[task.at..][..whole_steps(task.lanes)]
+                &mut own[at as usize..at as usize + whole_steps(lanes as usize)]
             };
-
-            let (bitmap, junk) = (&payload[task.start / 8..], task.start % 8);
-            let junk_ones = (bitmap[0] & ((1 << junk) - 1)).count_ones() as usize;
-            let zeros = || &children[task.children_at[0] - (junk - junk_ones)..];
-            let ones = || &children[task.children_at[1] - junk_ones..];
-            match task.work {
-                Work::Unpack { bits, first_rank } => {
-                    let leaves = code.starting_at(first_rank);
-                    nodes::unpack(steps, (payload, task.start), bits, leaves, out, &mut prefetch);
-                }
-                Work::MergeLeaf { rank } => {
-                    nodes::merge_leaf(
-                        steps,
-                        bitmap,
-                        zeros(),
-                        code.starting_at(rank)[0],
-                        out,
-                        &mut prefetch,
-                    );
-                }
-                Work::Merge => nodes::merge(steps, bitmap, zeros(), ones(), out, &mut prefetch),
+            let symbols_at = &mut latest[depth % 32][usize::from(side) % 2];
+            if let Work::Unpack { bits, first_rank } = work {
+                *symbols_at = at;
+                let leaves = code.starting_at(first_rank);
+                // Apart from the merges, its many constants do not crowd theirs out of the registers.
+                let packed = (bitmap, junk as usize);
+                prefetch = steps.enter(
+                    #[inline(always)]
+                    move || {
+                        nodes::unpack(steps, packed, bits, leaves, out, &mut prefetch);
+                        prefetch
+                    },
+                );
+                continue;
             }
+            *symbols_at = at + junk;
+
+            let [zeros_at, ones_at] = latest[(depth + 1) % 32];
+            let junk_ones = (u32::from(bitmap[0]) & ((1 << junk) - 1)).count_ones();
+            let side =
+                |symbols_at: u32, junk: u32| &children[(symbols_at - junk) as usize - BEHIND..];
+            let ones = match work {
+                Work::MergeLeaf { rank } => Ones::Leaf(code.starting_at(rank)[0]),
+                _ => Ones::Symbols(side(ones_at, junk_ones)),
+            };
+            nodes::merge(steps, bitmap, side(zeros_at, junk - junk_ones), ones, out, &mut prefetch);
         }
     }
 }

@@ -76,12 +76,12 @@ impl Job for Block<'_> {
             let (ranks, packed) = (&mut own[at..], &mut node_bits[LANES..]);
             let next = match shape {
                 Shape::Flat { bits } => {
-                    nodes::pack(steps, ranks, count, node.first_rank, bits, packed);
+                    nodes::pack(steps, ranks, count, node.first_rank(), bits, packed);
                     None
                 }
                 Shape::Fork { zero, one } => {
                     let (threshold, buffers) =
-                        (one.first_rank, [ranks, &mut other[free_from..], packed]);
+                        (one.first_rank(), [ranks, &mut other[free_from..], packed]);
                     let (ones, kept) = if one.is_leaf() {
                         (nodes::split::<false>(steps, count, threshold, buffers, &mut prefetch), 0)
                     } else {
@@ -110,8 +110,11 @@ impl Job for Block<'_> {
             bits::append(node_bits, position - start, out, start);
             match next.or_else(|| waiting.pop()) {
                 Some(next) => visit = next,
-                None => return Ok(position.div_ceil(8)),
+                None => break,
             }
         }
+        let size = position.div_ceil(8);
+        out[size - 1] &= 0xFF >> (8 * size - position);
+        Ok(size)
     }
 }

@@ -9,10 +9,10 @@ use crate::code::{MAX_LENGTH, Ranking};
 pub(super) struct Node {
     /// The bits that lead here from the root, and how many they are.
     path: u32,
-    pub depth: u8,
+    pub depth: u32,
     /// The length and the rank of the node's first leaf.
-    deepest: u8,
-    pub first_rank: u8,
+    deepest: u32,
+    first_rank: u32,
 }
 
 pub(super) enum Shape {
@@ -39,12 +39,16 @@ impl Shape {
 
 impl Node {
     pub fn root(ranking: &Ranking) -> Self {
-        Self { path: 0, depth: 0, deepest: ranking.longest, first_rank: 0 }
+        Self { path: 0, depth: 0, deepest: ranking.longest.into(), first_rank: 0 }
     }
 
     /// Which child of its parent this is, 0 or 1.
-    pub fn side(self) -> usize {
-        self.path as usize % 2
+    pub fn side(self) -> u8 {
+        self.path as u8 % 2
+    }
+
+    pub fn first_rank(self) -> u8 {
+        self.first_rank as u8
     }
 
     pub fn is_leaf(self) -> bool {
@@ -54,21 +58,26 @@ impl Node {
     /// What a node that is not a leaf is.
     #[inline(always)]
     pub fn shape(self, ranking: &Ranking) -> Shape {
-        let (bits, deepest) = (self.deepest - self.depth, usize::from(self.deepest));
+        let (bits, deepest) = (self.deepest - self.depth, self.deepest as usize);
         if (self.path + 1) << bits <= ranking.smallest[deepest] + ranking.count[deepest] {
-            return Shape::Flat { bits };
+            return Shape::Flat { bits: bits as u8 };
         }
         let zero = Self { path: 2 * self.path, depth: self.depth + 1, ..self };
 
         // From the 1 side, follow zeros down to a leaf. Values below a length's smallest are inner nodes.
-        let (mut leaf, mut length) = (zero.path + 1, usize::from(zero.depth));
+        let (mut leaf, mut length) = (zero.path + 1, zero.depth as usize);
         while leaf < ranking.smallest[length] {
             (leaf, length) = (2 * leaf, length + 1);
         }
-        let first_rank = (ranking.first_rank[length] + leaf - ranking.smallest[length]) as u8;
+        let first_rank = ranking.first_rank[length] + leaf - ranking.smallest[length];
         Shape::Fork {
             zero,
-            one: Self { path: zero.path + 1, depth: zero.depth, deepest: length as u8, first_rank },
+            one: Self {
+                path: zero.path + 1,
+                depth: zero.depth,
+                deepest: length as u32,
+                first_rank,
+            },
         }
     }
 }

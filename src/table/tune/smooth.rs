@@ -12,10 +12,10 @@ const PARTS: u32 = 4;
 const LEAST: u32 = 3 * PARTS / 2;
 
 /// A count joins a group if it is within this many standard deviations, squared.
-const SPREAD: u64 = 4;
+const SPREAD: i64 = 4;
 
 /// A gap joins a group if its symbols would get no more than this count in all.
-const GAP_COUNT: u64 = 3;
+const GAP_COUNT: i64 = 3;
 
 /// A delta and a run are two nibbles, so smaller groups save nothing.
 const LEAST_GROUP: usize = 3;
@@ -28,39 +28,43 @@ pub(crate) fn smoothed_byte_lengths(counts: &ByteCounts) -> ByteLengths {
 
     // Whether a byte joins is a coin toss to the CPU, so this loop has no branch.
     let (mut groups, mut finished) = ([Group::default(); 256 / LEAST_GROUP + 1], 0);
-    let mut group = Group::default();
+    // No byte is near enough to join this one.
+    let mut group = Group { end: -1, size: 0, sum: 1 };
     for &byte in &present[..len] {
-        let (byte, count) = (u32::from(byte), counts[usize::from(byte)]);
-        let joins = group.would_take(byte, count);
+        let (end, count) = (i32::from(byte) + 1, counts[usize::from(byte)] as i32);
+        let joins = group.would_take(end - 1 - group.end, count);
         groups[finished] = group;
-        finished += usize::from(!joins & (group.size >= LEAST_GROUP as u32));
-        let start = select_unpredictable(joins, group.start, byte);
-        let sum = select_unpredictable(joins, group.sum, 0) + count;
-        group = Group { start, size: byte + 1 - start, sum };
+        finished += usize::from(!joins & (group.size >= LEAST_GROUP as i32));
+        let size = select_unpredictable(joins, group.size + (end - group.end), 1);
+        group = Group { end, size, sum: select_unpredictable(joins, group.sum + count, count) };
     }
     groups[finished] = group;
-    finished += usize::from(group.size >= LEAST_GROUP as u32);
+    finished += usize::from(group.size >= LEAST_GROUP as i32);
 
-    for &Group { start, size, sum } in &groups[..finished] {
-        smooth[start as usize..][..size as usize].fill(LEAST.max(sum * PARTS / size));
+    for &Group { end, size, sum } in &groups[..finished] {
+        smooth[(end - size) as usize..end as usize]
+            .fill(LEAST.max(sum as u32 * PARTS / size as u32));
     }
     code::byte_lengths(&smooth)
 }
 
+/// The `size` bytes before `end`, whose counts add up to `sum`.
 #[derive(Clone, Copy, Default)]
 struct Group {
-    start: u32,
-    size: u32,
-    sum: u32,
+    end: i32,
+    size: i32,
+    sum: i32,
 }
 
 impl Group {
+    /// Whether a byte with this count joins, after a gap of bytes that do not occur.
     #[inline]
-    fn would_take(&self, byte: u32, count: u32) -> bool {
-        let gap = u64::from(byte - self.start - self.size);
-        let (size, sum, count) = (u64::from(self.size), u64::from(self.sum), u64::from(count));
+    fn would_take(&self, gap: i32, count: i32) -> bool {
+        let [gap, count, size, sum] = [gap, count, self.size, self.sum].map(i64::from);
         // A chi-squared test for one count against the mean of the others, without its divisions.
-        let is_alike = (count * size).abs_diff(sum).pow(2) <= SPREAD * size * (sum + count);
-        (size > 0) & is_alike & (gap * sum <= GAP_COUNT * size)
+        let spread_to_spare = SPREAD * size * (sum + count) - (count * size - sum).pow(2);
+        let gap_to_spare = GAP_COUNT * size - gap * sum;
+        // One sign bit tells whether either is negative.
+        (spread_to_spare | gap_to_spare) >= 0
     }
 }
