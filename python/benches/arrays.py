@@ -1,0 +1,110 @@
+"""Sets sizes and speeds on real arrays beside those of Blosc2, pcodec and Zstd, on one thread.
+
+pip install blosc2 pcodec numcodecs
+python python/benches/arrays.py ARRAYS_DIRECTORY
+"""
+
+import math
+import statistics
+import sys
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import blosc2
+import numcodecs
+import numpy as np
+import numpy.typing as npt
+import pcodec
+from timing import least_seconds, print_header, print_row
+
+import nibhuff
+
+Array = npt.NDArray[Any]
+
+# Each file's type, and the shape of the numbers that it ends with. -1 takes as many as there are,
+# so a header counts as data.
+FILES: dict[str, tuple[str, tuple[int, ...]]] = {
+    "brain_f32.nii": ("<f4", (128, 206, 168)),
+    "ecg12_i16.dat": ("<i2", (-1, 12)),
+    "etopo20_f32be.nc": (">f4", (540, 1081)),
+    "geoid_f32.npy": ("<f4", (721, 1440)),
+    "lidar_xyz_f32.npy": ("<f4", (377_028, 3)),
+    "mr_u16.dcm": ("<u2", (1024, 1024)),
+    "music_16s.wav": ("<i2", (-1, 2)),
+    "photo_rgb.ppm": ("u1", (512, 512, 3)),
+    "pose_f16.tflite": ("<f2", (-1,)),
+    "ride_24s.wav": ("V3", (-1, 2)),
+    "scan_1bit.pbm": ("u1", (3300, 316)),
+    "silero_f32.safetensors": ("<f4", (-1,)),
+    "smollm_q4_1.gguf-part": ("V20", (-1,)),
+    "speech_16m.wav": ("<i2", (-1,)),
+}
+
+
+class Codec(NamedTuple):
+    encode: Callable[[Any], bytes]
+    decode: Callable[[bytes], Any]
+    prepare: Callable[[Array], Any] = np.asarray
+
+
+def load(path: Path, dtype: str, shape: tuple[int, ...]) -> Array:
+    data, size = path.read_bytes(), np.dtype(dtype).itemsize * abs(math.prod(shape))
+    start = len(data) % size if -1 in shape else len(data) - size
+    return np.frombuffer(data[start:], dtype).reshape(shape)
+
+
+def blosc(array: Array) -> bytes:
+    return bytes(blosc2.compress2(array, typesize=array.itemsize, nthreads=1))
+
+
+def plain_numbers(array: Array) -> Array:
+    """pcodec takes one axis of numbers in the machine's byte order."""
+    flat = array.ravel()
+    return flat.view("u1") if flat.dtype.kind == "V" else flat.astype(flat.dtype.newbyteorder("="))
+
+
+def pco(array: Array) -> bytes:
+    return bytes(pcodec.standalone.simple_compress(array, pcodec.ChunkConfig(enable_8_bit=True)))
+
+
+CODECS = {
+    "nibhuff": Codec(nibhuff.compress, nibhuff.decompress),
+    "nibhuff, bytes": Codec(nibhuff.compress, nibhuff.decompress, np.ndarray.tobytes),
+    "Blosc2": Codec(blosc, partial(blosc2.decompress2, nthreads=1)),
+    "pcodec": Codec(pco, pcodec.standalone.simple_decompress, plain_numbers),
+    "Zstd": Codec(numcodecs.Zstd().encode, numcodecs.Zstd().decode),
+}
+
+
+def measure(codec: Codec, array: Array) -> tuple[int, float, float]:
+    """The size, and the MB/s of encoding and of decoding."""
+    data = codec.prepare(array)
+    file = codec.encode(data)
+    assert memoryview(codec.decode(file)).tobytes() == memoryview(data).tobytes()
+    encoding = least_seconds(lambda: codec.encode(data))
+    decoding = least_seconds(lambda: codec.decode(file))
+    return len(file), array.nbytes / encoding / 1e6, array.nbytes / decoding / 1e6
+
+
+def main(directory: Path) -> None:
+    print_header("Array", "Bytes", *CODECS)
+    rows = []
+    for name, (dtype, shape) in FILES.items():
+        array = load(directory / name, dtype, shape)
+        results = [measure(codec, array) for codec in CODECS.values()]
+        rows.append([(100 * size / array.nbytes, *speeds) for size, *speeds in results])
+        print_row(f"`{name}`", f"{array.nbytes:,}", *(f"{size:,}" for size, _, _ in results))
+
+    print_header("Geometric mean", *CODECS)
+    for nth, title in enumerate(["Size, % of the array", "Compress, MB/s", "Decompress, MB/s"]):
+        columns = zip(*rows, strict=True)
+        means = (statistics.geometric_mean(cell[nth] for cell in column) for column in columns)
+        print_row(title, *(f"{mean:,.{0 if nth else 1}f}" for mean in means))
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
+    main(Path(sys.argv[1]))

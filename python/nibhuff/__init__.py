@@ -1,0 +1,31 @@
+"""Fast Huffman compression for arrays and model weights, and canonical codes for any symbols.
+
+>>> import nibhuff
+>>> nibhuff.decompress(nibhuff.compress(b"abracadabra"))
+b'abracadabra'
+
+`compress` and `decompress` work in memory, `open` on files, and `Code` without a file. The codecs
+are `nibhuff.zarr.NibhuffCodec` and `nibhuff.numcodecs.Nibhuff`.
+
+Calls release the GIL and do not copy their input. No other thread may change a buffer while a
+call uses it.
+"""
+
+from . import _native
+from ._code import Code
+from ._errors import Error, SizeLimitError
+from ._files import open
+from ._memory import compress, decompress, decompress_into, decompressed_size
+
+__version__: str = _native.VERSION
+
+__all__ = [
+    "Code",
+    "Error",
+    "SizeLimitError",
+    "compress",
+    "decompress",
+    "decompress_into",
+    "decompressed_size",
+    "open",
+]

@@ -1,0 +1,99 @@
+"""Whole files in memory."""
+
+import io
+from collections.abc import Callable
+
+from . import _native
+from ._advice import advice
+from ._buffers import Data, readable, writable
+from ._options import Advice, ByteOrder, Coder, Element, Layout, Level
+
+
+def compress(
+    data: Data,
+    *,
+    level: Level = "default",
+    element: Element | None = None,
+    byte_order: ByteOrder | None = None,
+    record_size: int | None = None,
+    row_size: int | None = None,
+    coder: Coder = "auto",
+    layout: Layout = "auto",
+    threads: int = 1,
+) -> bytes:
+    """Return `data`, any buffer or NumPy array, as a `.nh` file.
+
+    The file holds the bytes of `data.tobytes()`, and not the type or the shape. Only data that is
+    not contiguous in C order is copied.
+
+    Args:
+        level: "fast", "default" or "best".
+        element: The numbers that the data consists of, such as "f32". This and the next three
+            are advice. If none of the four is given, they come from an array's type and shape.
+            Whatever is not known is found from the data.
+        byte_order: "little" or "big".
+        record_size: The bytes in a record, such as 12 for x, y and z as float32.
+        row_size: The bytes in a row of an image or a matrix.
+        coder: "auto", "huffman", "runs" or "arithmetic".
+        layout: The order of the coded bits. "serial" suits the simplest decoders.
+        threads: The most threads to use; 0 is one for each core. It never changes the result.
+    """
+    array = readable(data)
+    known = Advice(
+        element=element, byte_order=byte_order, record_size=record_size, row_size=row_size
+    )
+    if (element, byte_order, record_size, row_size) == (None, None, None, None):
+        known = advice(array)
+    options = _native.Options(level=level, coder=coder, layout=layout, **known)
+    room = _native.compress_bound(len(array.bytes))
+    return _filled(room, lambda out: _native.compress_into(array.bytes, out, options, threads))
+
+
+def decompress(data: Data, *, max_size: int | None = None, threads: int = 1) -> bytes:
+    """Return the contents of the `.nh` file `data`.
+
+    Args:
+        max_size: The most bytes to return. Set it for input that you do not trust: eleven bytes
+            of a file can stand for a mebibyte. It is checked before anything is allocated.
+        threads: The most threads to use; 0 is one for each core.
+
+    Raises:
+        SizeLimitError: If the contents are larger than `max_size`.
+        Error: If `data` is not a whole, undamaged file.
+    """
+    file = readable(data).bytes
+    size = _native.decompressed_size(file, max_size)
+    return _filled(size, lambda out: _native.decompress_into(file, out, threads))
+
+
+def decompress_into(data: Data, out: Data, *, threads: int = 1) -> int:
+    """Write the contents of the `.nh` file `data` to the front of `out`, and return their size.
+
+    `out` is a writable buffer or NumPy array of any type, contiguous in C order. After an error
+    it may hold anything.
+
+    Raises:
+        SizeLimitError: If `out` is too small.
+        Error: If `data` is not a whole, undamaged file.
+    """
+    return _native.decompress_into(readable(data).bytes, writable(out).bytes, threads)
+
+
+def decompressed_size(data: Data) -> int:
+    """Return the size of the contents of the `.nh` file `data`, from its headers alone.
+
+    Raises:
+        Error: If a header is damaged, or the file is cut short.
+    """
+    return _native.decompressed_size(readable(data).bytes, None)
+
+
+def _filled(room: int, fill: Callable[[memoryview], int]) -> bytes:
+    """The bytes that `fill` writes into `room` bytes. It returns how many those are."""
+    # The stable ABI cannot shorten a `bytes` object, but `BytesIO` can. As the object's only owner
+    # it writes in place, and `getvalue` hands it over without a copy.
+    buffer = io.BytesIO(bytes(room))
+    with buffer.getbuffer() as out:
+        size = fill(out)
+    buffer.truncate(size)
+    return buffer.getvalue()

@@ -1,0 +1,78 @@
+import array
+
+import ml_dtypes
+import numpy as np
+import pytest
+
+import nibhuff
+from nibhuff._advice import advice
+from nibhuff._buffers import readable
+
+DTYPES = [
+    *["?", "i1", "u1", "<i2", ">u2", ">i4", "u8", "f2", "f4", ">f8", "g", "c8", ">c16"],
+    *["M8[s]", "m8[ns]", "S5", "U3"],
+    *[ml_dtypes.bfloat16, ml_dtypes.float8_e4m3fn, ml_dtypes.float8_e5m2],
+    [("x", "f4"), ("when", "M8[D]"), ("flags", "u2")],
+]
+
+VIEWS = {
+    "whole": lambda a: a,
+    "fortran": np.asfortranarray,
+    "transposed": lambda a: a.transpose(1, 0, 2),
+    "strided": lambda a: a[::-2, 1:, 0],
+    "broadcast": lambda a: np.broadcast_to(a[0, 0], (50, 3)),
+    "empty": lambda a: a[:, :0],
+    "0-d": lambda a: a[1, 1, 1, ...],
+}
+
+
+@pytest.mark.parametrize("view", VIEWS)
+@pytest.mark.parametrize("dtype", DTYPES, ids=str)
+def test_an_array_gives_what_tobytes_would(dtype, view):
+    data = VIEWS[view]((np.arange(1800).reshape(20, 30, 3) % 100).astype(dtype))
+    file = nibhuff.compress(data)
+    assert nibhuff.decompress(file) == data.tobytes()
+    out = np.empty(data.shape, data.dtype)
+    assert nibhuff.decompress_into(file, out) == data.nbytes
+    assert out.tobytes() == data.tobytes()
+
+
+@pytest.mark.parametrize("scalar", [np.float32(2), ml_dtypes.bfloat16(2), np.datetime64(2, "s")])
+def test_a_scalar_is_an_array(scalar):
+    assert nibhuff.decompress(nibhuff.compress(scalar)) == np.asarray(scalar).tobytes()
+
+
+@pytest.mark.parametrize("dtype", [object, "T", [("x", "f4"), ("name", object)]], ids=str)
+def test_addresses_are_refused(dtype):
+    with pytest.raises(TypeError, match="pickle"):
+        nibhuff.compress(np.zeros(3, dtype))
+
+
+@pytest.mark.parametrize(
+    ("data", "expected"),
+    [
+        (np.zeros(100, "<f4"), ["f32", "little", None, None]),
+        (np.zeros((100, 3), ">f4"), ["f32", "big", 12, None]),
+        (np.zeros((1, 20, 100, 1), "<u2"), ["i16", "little", None, 200]),
+        (np.zeros((5, 48, 64, 3), "u1"), ["i8", "little", 3, 192]),
+        (np.zeros((20, 100), "<c8"), ["f32", "little", 8, 800]),
+        (np.zeros(100, ml_dtypes.bfloat16), ["bf16", "little", None, None]),
+        (np.zeros(100, ml_dtypes.float8_e4m3fn), ["i8", "little", None, None]),
+        (np.zeros(100, "f4,f8,u2"), [None, None, 14, None]),
+        (array.array("h", [0]), ["i16", "little", None, None]),
+        (memoryview(np.zeros((9, 2), ">f8")), ["f64", "big", 16, None]),
+        (bytearray(100), []),
+    ],
+)
+def test_the_layout_comes_from_type_and_shape(data, expected):
+    assert list(advice(readable(data)).values()) == expected
+
+
+def test_a_shape_shows_what_the_bytes_do_not():
+    # Rows of noise, each close to the one above, and too long for the encoder to look for.
+    random = np.random.default_rng(1)
+    rows = random.integers(0, 1 << 15, 30_011) + random.integers(0, 4, (16, 30_011))
+    rows = rows.astype("i2")
+    assert len(nibhuff.compress(rows)) < 0.5 * len(nibhuff.compress(rows.tobytes()))
+    # Advice from the caller replaces all that the array says.
+    assert nibhuff.compress(rows, element="u8") == nibhuff.compress(rows.tobytes(), element="u8")

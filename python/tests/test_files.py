@@ -1,0 +1,310 @@
+import gc
+import io
+import os
+import pickle
+import random
+import tarfile
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+
+import nibhuff
+
+
+@pytest.fixture
+def path(tmp_path):
+    return tmp_path / "data.nh"
+
+
+def contents(path):
+    return nibhuff.decompress(path.read_bytes())
+
+
+def assert_cut_short_after(path, data):
+    with nibhuff.open(path) as file:
+        assert file.read(len(data)) == data
+        with pytest.raises(nibhuff.Error, match="cut short"):
+            file.read()
+
+
+@pytest.mark.parametrize("kind", [str, os.fsencode, lambda path: path])
+def test_files_go_both_ways_with_the_command(command, path, samples, kind):
+    with nibhuff.open(kind(path), "wb", level="fast") as file:
+        assert file.write(samples[:10]) + file.write(samples[10:]) == file.tell() == len(samples)
+    assert path.read_bytes() == nibhuff.compress(samples, level="fast")
+    assert command("decompress", "-c", path) == samples
+    path.write_bytes(command("compress", stdin=samples))
+    with nibhuff.open(kind(path)) as file:
+        assert file.read() == samples
+
+
+def test_seeking_is_that_of_a_plain_file(samples):
+    stream = io.BytesIO(b"other" + nibhuff.compress(samples) + nibhuff.compress(b"more"))
+    stream.seek(5)
+    plain, rng = io.BytesIO(samples + b"more"), random.Random(1)
+    with nibhuff.open(stream) as file:
+        for _ in range(60):
+            whence, target = rng.randrange(3), rng.randrange(len(samples) + 100_000)
+            offset = target - [0, plain.tell(), len(samples) + 4][whence]
+            assert file.seek(offset, whence) == plain.seek(offset, whence)
+            size = rng.choice([0, 1, 1000, 1 << 20])
+            assert (file.read(size), file.tell()) == (plain.read(size), plain.tell())
+        for offset, whence in [(-1, 0), (-(1 << 40), 1), (-(1 << 40), 2)]:
+            with pytest.raises(ValueError, match="negative"):
+                file.seek(offset, whence)
+        assert file.read() == plain.read()
+    assert not stream.closed
+
+
+def test_a_seek_does_not_read_what_it_passes(samples):
+    class Counted(io.BytesIO):
+        total = 0
+
+        def read(self, size):
+            data = super().read(size)
+            self.total += len(data)
+            return data
+
+    stream = Counted(nibhuff.compress(samples * 4))
+    with nibhuff.open(stream) as file:
+        file.seek(-3, io.SEEK_END)
+        assert file.read() == samples[-3:]
+    assert stream.total < len(stream.getvalue()) / 4
+
+
+def test_numpy_pickle_and_tarfile_work_through_it(path, samples):
+    array = np.frombuffer(samples, "<u4").reshape(-1, 64).T
+    with nibhuff.open(path, "wb") as file:
+        np.save(file, array)
+        pickle.dump([array, pickle.PickleBuffer(array)], file, protocol=5)
+    with nibhuff.open(path) as file:
+        assert np.array_equal(np.load(file), array)
+        copy, buffer = pickle.load(file)
+        assert np.array_equal(copy, array)
+        assert buffer == samples
+
+    with nibhuff.open(path, "wb") as file:
+        np.savez(file, a=array, b=array[0])
+    with nibhuff.open(path) as file:
+        assert np.array_equal(np.load(file)["b"], array[0])
+
+    with nibhuff.open(path, "wb") as file, tarfile.open(fileobj=file, mode="w") as tar:
+        for name, size in [("large", len(samples)), ("small", 10)]:
+            member = tarfile.TarInfo(name)
+            member.size = size
+            tar.addfile(member, io.BytesIO(samples))
+    with nibhuff.open(path) as file, tarfile.open(fileobj=file) as tar:
+        assert tar.extractfile("small").read() == samples[:10]
+        assert tar.extractfile("large").read() == samples
+
+
+@pytest.mark.parametrize("mode", ["wt", "at"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32-be"])
+def test_text(path, mode, encoding):
+    with nibhuff.open(path, mode, encoding=encoding, newline="\r\n") as file:
+        print("één\ntwee", file=file)
+    assert contents(path) == "één\r\ntwee\r\n".encode(encoding)
+    with nibhuff.open(path, "rt", encoding=encoding) as file:
+        assert list(file) == ["één\n", "twee\n"]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_appended_text_has_no_second_mark(path, encoding):
+    for text in ["one", "two"]:
+        with nibhuff.open(path, "at", encoding=encoding) as file:
+            file.write(text)
+    assert contents(path) == "onetwo".encode(encoding)
+
+
+def test_exclusive_and_append_modes(path):
+    nibhuff.open(path, "x").close()
+    assert contents(path) == b""
+    with pytest.raises(FileExistsError):
+        nibhuff.open(path, "xb")
+    for data in [b"one", b"two"]:
+        with nibhuff.open(path, "a") as file:
+            file.write(data)
+    assert contents(path) == b"onetwo"
+
+
+@pytest.mark.parametrize("old", [b"plain text", nibhuff.compress(b"abc")[:-1]])
+def test_nothing_is_appended_where_it_could_not_be_read(path, old):
+    path.write_bytes(old)
+    with pytest.raises(nibhuff.Error):
+        nibhuff.open(path, "ab")
+    assert path.read_bytes() == old
+
+
+@pytest.mark.parametrize(
+    ("mode", "options", "error"),
+    [
+        ("w+", {}, ValueError),
+        ("wbt", {}, ValueError),
+        ("", {}, ValueError),
+        ("wb", {"encoding": "utf-8"}, ValueError),
+        ("wt", {"encoding": "utf-9"}, LookupError),
+        ("wt", {"newline": "?"}, ValueError),
+        ("wb", {"level": "max"}, ValueError),
+        ("wb", {"compresslevel": 9}, TypeError),
+    ],
+)
+def test_a_wrong_argument_leaves_the_file_alone(path, mode, options, error):
+    path.write_bytes(b"precious")
+    with pytest.raises(error):
+        nibhuff.open(path, mode, **options)
+    assert path.read_bytes() == b"precious"
+
+
+@pytest.mark.parametrize("file", [5, None, io.StringIO()])
+def test_only_paths_and_binary_files_are_opened(file):
+    with pytest.raises(TypeError, match="binary file"):
+        nibhuff.open(file, "wb")
+
+
+@pytest.mark.parametrize("error", [KeyError, KeyboardInterrupt])
+@pytest.mark.parametrize(("mode", "data"), [("wb", b"so far"), ("wt", "so far"), ("wb", b"")])
+def test_an_exception_leaves_the_file_cut_short(path, mode, data, error):
+    with pytest.raises(error), nibhuff.open(path, mode) as file:
+        file.write(data)
+        raise error
+    assert file.closed
+    assert_cut_short_after(path, b"so far"[: len(data)])
+
+
+@pytest.mark.parametrize(("mode", "data"), [("wb", b"so far"), ("wt", "so far")])
+def test_an_unclosed_file_warns_and_is_cut_short(path, mode, data):
+    with pytest.warns(RuntimeWarning, match="not closed"):
+        nibhuff.open(path, mode).write(data)
+        gc.collect()
+    assert_cut_short_after(path, b"so far")
+
+
+def test_a_file_that_is_open_at_exit_keeps_its_data(python, path):
+    python("-c", "import nibhuff; file = nibhuff.open('data.nh', 'w'); file.write(b'so far')")
+    assert_cut_short_after(path, b"so far")
+
+
+@pytest.mark.parametrize("error", [OSError("disk full"), KeyboardInterrupt()])
+def test_a_failed_write_cannot_be_passed_over(samples, error):
+    class FailsOnce(io.BytesIO):
+        def write(self, data):
+            self.write = super().write
+            raise error
+
+    stream = FailsOnce()
+    file = nibhuff.open(stream, "wb")
+    with pytest.raises(type(error)) as caught:
+        file.write(samples)
+    assert caught.value is error
+    for call in [lambda: file.write(b"more"), file.flush, file.close]:
+        with pytest.raises(OSError, match="earlier write failed"):
+            call()
+    assert file.closed
+    assert stream.getvalue() == b""
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs Linux")
+def test_a_full_disk_is_reported_by_close():
+    with pytest.raises(OSError, match="No space"):
+        nibhuff.open("/dev/full", "wb").close()
+
+
+@pytest.mark.parametrize("error", [ConnectionResetError(), KeyboardInterrupt(), EOFError()])
+def test_a_failed_read_is_never_the_end_of_the_file(error):
+    class Fails:
+        def read(self, size):
+            raise error
+
+    with nibhuff.open(Fails()) as file:
+        with pytest.raises(type(error)) as caught:
+            file.read()
+        assert caught.value is error
+        with pytest.raises(OSError):
+            file.read()
+
+
+def test_short_writes_and_reads(samples):
+    class Trickle:
+        def __init__(self):
+            self.data = bytearray()
+
+        def write(self, data):
+            self.data += data[:7]
+            return min(len(data), 7)
+
+        def read(self, size):
+            piece, self.data = self.data[:3], self.data[3:]
+            return piece
+
+    stream = Trickle()
+    with nibhuff.open(stream, "wb") as file:
+        file.write(samples[:5000])
+    with nibhuff.open(stream) as file:
+        assert not file.seekable()
+        assert file.read() == samples[:5000]
+
+
+def test_a_writer_that_returns_nothing_has_taken_everything():
+    class Pieces(list):
+        write = list.append
+
+    with nibhuff.open(pieces := Pieces(), "wb") as file:
+        file.write(b"abc")
+    assert b"".join(pieces) == nibhuff.compress(b"abc")
+
+
+def test_flushed_data_crosses_a_pipe_at_once():
+    reading, writing = os.pipe()
+    with open(reading, "rb") as source, open(writing, "wb") as sink:
+        with nibhuff.open(source) as reader, nibhuff.open(sink, "wb") as writer:
+            for line in [b"one\n", b"two\n"]:
+                writer.write(line)
+                writer.flush()
+                assert reader.readline() == line
+
+
+def test_a_full_non_blocking_pipe_is_an_error(samples):
+    reading, writing = os.pipe()
+    os.set_blocking(writing, False)
+    with open(reading, "rb"), open(writing, "wb", buffering=0) as sink:
+        with pytest.raises(BlockingIOError), nibhuff.open(sink, "wb") as file:
+            file.write(samples)
+
+
+def test_damage_is_raised_again_and_again(samples):
+    damaged = bytearray(nibhuff.compress(samples))
+    damaged[-1] ^= 1
+    with nibhuff.open(io.BytesIO(damaged)) as file:
+        assert file.read(2 << 20) == samples[: 2 << 20]
+        for _ in range(2):
+            with pytest.raises(nibhuff.Error, match="checksum") as caught:
+                file.read()
+            assert caught.value.offset == len(damaged) - 4
+
+
+def test_threads_may_share_a_writer(path):
+    pieces = [bytes([n]) * 300_000 for n in range(12)]
+    with nibhuff.open(path, "wb") as file, ThreadPoolExecutor(4) as pool:
+        list(pool.map(file.write, pieces))
+    data = contents(path)
+    assert sorted(data[at : at + 300_000] for at in range(0, len(data), 300_000)) == pieces
+
+
+def test_closed_files_and_the_wrong_direction(path):
+    with nibhuff.open(path, "wb") as writer:
+        assert (writer.name, writer.mode) == (str(path), "wb")
+        for call in [writer.read, writer.fileno, lambda: writer.seek(0)]:
+            with pytest.raises(io.UnsupportedOperation):
+                call()
+        with pytest.raises(TypeError):
+            writer.write("text")
+    with nibhuff.open(path) as reader:
+        assert (reader.name, reader.mode, reader.read()) == (str(path), "rb", b"")
+        for call in [reader.fileno, lambda: reader.write(b"a")]:
+            with pytest.raises(io.UnsupportedOperation):
+                call()
+    writer.close()
+    for call in [reader.read, reader.tell, writer.tell, writer.flush, lambda: writer.write(b"a")]:
+        with pytest.raises(ValueError, match="closed file"):
+            call()
