@@ -11,6 +11,9 @@
 /// The bits of the longest codeword.
 const MAX_LENGTH: usize = 23;
 
+/// The bytes of the largest bundle.
+const MAX_SIZE: u64 = (1 << 29) - 1;
+
 /// The magic number, and version 1 in three bits.
 const SIGNATURE: u32 = (0xB762 << 3) | 1;
 
@@ -49,8 +52,9 @@ struct Bits<'a> {
 }
 
 impl<'a> Bits<'a> {
+    #[allow(clippy::cast_possible_truncation, reason = "the size is capped first")]
     fn all_of(bundle: &'a [u8]) -> Self {
-        let end = u32::try_from(bundle.len()).map_or(u32::MAX, |size| size.saturating_mul(8));
+        let end = 8 * (bundle.len() as u64).min(MAX_SIZE) as u32;
         Self { bundle, at: 0, end }
     }
 
@@ -234,8 +238,11 @@ impl<'a> Reader<'a> {
     ///
     /// [`Error::NoItem`] or [`Error::Damaged`].
     pub fn seek(&self, index: usize) -> Result<Cursor<'_>, Error> {
-        let index = u32::try_from(index).ok().filter(|&index| index < self.items);
-        let index = index.ok_or(Error::NoItem)?;
+        if index >= self.items() {
+            return Err(Error::NoItem);
+        }
+        #[allow(clippy::cast_possible_truncation, reason = "there are fewer than 2^24 items")]
+        let index = index as u32;
 
         // The index has the items in groups of 32. A group says in 32 bits where its first item
         // starts, and then how many bits each item has. An item starts where the one before it ends.

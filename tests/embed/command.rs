@@ -147,6 +147,7 @@ fn files_get_as_much_of_their_paths_as_tells_them_apart() {
 fn files_that_cannot_be_told_apart_are_refused_unless_they_need_no_names() {
     let folder = Folder::with(&["a-b", "a_b"]);
     folder.embed("a-b a_b", "").ends(1, &["a_b: would be called A_B, and so would a-b"]);
+    folder.embed("a-b a-b", "").ends(1, &["a-b: is given twice"]);
     assert_eq!(folder.embed("a-b a_b --format bin", "").items(), ["a-b", "a_b"]);
 }
 

@@ -65,6 +65,14 @@ fn other_items_under_the_same_name_do_not_compile() {
     assert!(shell(tempfile::tempdir().unwrap().path(), &script).contains("redefinition"));
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn names_that_are_no_utf_8_stay_apart() {
+    let script = r"set -- $(printf '\350 \351'); touch $@; nibhuff embed $@ | grep ITEMS_X";
+    let constants = shell(tempfile::tempdir().unwrap().path(), script);
+    assert!(constants.contains("ITEMS_XE8 = 0") && constants.contains("ITEMS_XE9 = 1"));
+}
+
 /// A block of code that starts with a comment of a file's name is that file. The commands of a
 /// `console` block are run, and must print what follows them.
 #[test]

@@ -47,13 +47,20 @@ pub fn constants<'a>(files: &[(&'a Path, usize)]) -> Result<Vec<Constant<'a>>, F
         let has_more_folders = |&file: &usize| depths[file] < files[file].0.iter().count();
         let to_lengthen: Vec<_> = clashes.concat().into_iter().filter(has_more_folders).collect();
         if to_lengthen.is_empty() {
-            let [first, second] = [0, 1].map(|nth| &constants[first_clash[nth]]);
-            let (name, other) = (&second.name, Escaped(first.path));
-            let what = format!("would be called {name}, and so would {other}; rename one of them");
-            return Err(Failure::new(Escaped(second.path), what));
+            return Err(refusal(&constants[first_clash[0]], &constants[first_clash[1]]));
         }
         to_lengthen.into_iter().for_each(|file| depths[file] += 1);
     }
+}
+
+fn refusal(first: &Constant<'_>, second: &Constant<'_>) -> Failure {
+    let (name, other) = (&second.name, Escaped(first.path));
+    let what = if first.path == second.path {
+        "is given twice".into()
+    } else {
+        format!("would be called {name}, and so would {other}; rename one of them")
+    };
+    Failure::new(Escaped(second.path), what)
 }
 
 /// For each name that several constants have, their places.
@@ -77,12 +84,19 @@ fn name(path: &Path, depth: usize) -> String {
 }
 
 /// `my-page (2).html` is `MY_PAGE_2_HTML`. Beyond ASCII, a character is its number: `é` is `U00E9`.
+/// So is a byte that is no UTF-8: `XE9`.
 fn words(name: &OsStr) -> String {
-    let spell = |character: char| match character {
-        _ if character.is_ascii_alphanumeric() => character.to_ascii_uppercase().into(),
-        _ if character.is_ascii() => " ".into(),
-        _ => format!(" U{:04X} ", u32::from(character)),
+    let spell = |character: char| -> String {
+        match character {
+            _ if character.is_ascii_alphanumeric() => character.to_ascii_uppercase().into(),
+            _ if character.is_ascii() => " ".into(),
+            _ => format!(" U{:04X} ", u32::from(character)),
+        }
     };
-    let spelt: String = name.to_string_lossy().chars().map(spell).collect();
+    let mut spelt = String::new();
+    for chunk in name.as_encoded_bytes().utf8_chunks() {
+        spelt.extend(chunk.valid().chars().map(spell));
+        spelt.extend(chunk.invalid().iter().map(|byte| format!(" X{byte:02X} ")));
+    }
     spelt.split_whitespace().collect::<Vec<_>>().join("_")
 }
