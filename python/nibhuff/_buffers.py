@@ -66,12 +66,14 @@ _BYTE = Item("byte", 1, False)
 
 def readable(data: Data) -> Array:
     """`data`, copied only if it is not contiguous."""
-    if type(data) is bytes:
+    if isinstance(data, bytes):
         return Array(memoryview(data), _BYTE, (len(data),))
     # Without the import there can be no array, and with it we would load NumPy for everybody.
     numpy = sys.modules.get("numpy")
-    if numpy and isinstance(data, (numpy.ndarray, numpy.generic)):
+    if numpy and isinstance(data, numpy.ndarray):
         return _of_numpy(numpy.asarray(data))
+    if numpy and isinstance(data, numpy.generic):
+        return _of_numpy(numpy.asarray(data))._replace(is_copy=True)
     return _of_buffer(data)
 
 
@@ -79,7 +81,7 @@ def writable(out: Data) -> Array:
     """`out`, never copied. The native calls refuse it if it is read-only."""
     array = readable(out)
     if array.is_copy:
-        raise ValueError("the output must be contiguous, in C order")
+        raise ValueError("the output must be an array that is contiguous in C order")
     return array
 
 

@@ -63,6 +63,8 @@ class Code(Generic[S]):
 
         Counts may be probabilities or other weights. A symbol with count 0 gets no codeword.
         """
+        if isinstance(counts, (str, bytes)):
+            raise TypeError("counts are required, not a message: try collections.Counter(message)")
         if not 1 <= max_length <= _MAX_LENGTH:
             raise ValueError(f"max_length must be 1 to {_MAX_LENGTH}, not {max_length}")
         keys, values = _in_order(counts)

@@ -26,14 +26,12 @@ class _Writable(Protocol):
 _Path: TypeAlias = str | bytes | os.PathLike[str] | os.PathLike[bytes]
 _File: TypeAlias = _Path | _Readable | _Writable
 
-_BUFFER_SIZE = 64 << 10
 
-
-@overload
-def open(file: _File, mode: Literal["r", "rb"] = "rb") -> io.BufferedReader: ...
 @overload
 def open(
-    file: _File, mode: Literal["w", "wb", "x", "xb", "a", "ab"], **options: Unpack[Options]
+    file: _File,
+    mode: Literal["r", "rb", "w", "wb", "x", "xb", "a", "ab"] = "rb",
+    **options: Unpack[Options],
 ) -> BinaryIO: ...
 @overload
 def open(
@@ -100,7 +98,7 @@ def open(
         raise TypeError(f"a path or a binary file is required, not {type(file).__name__!r}")
 
     if action == "r":
-        reader = io.BufferedReader(Reader(stream, owns_file=is_path), _BUFFER_SIZE)
+        reader = cast(BinaryIO, Reader(stream, owns_file=is_path))
         return io.TextIOWrapper(reader, encoding, errors, newline) if form == "t" else reader
     writer = Writer(stream, checked_options, owns_file=is_path)
     return TextWriter(writer, encoding, errors, newline, is_new=is_new) if form == "t" else writer

@@ -153,7 +153,7 @@ def test_wrong_values(call, message):
     [
         Code,
         lambda: Code.from_counts({"a": 1, 2: 1}),
-        lambda: Code.from_counts("text"),
+        lambda: Code.from_counts(b"a message"),
         lambda: Code.from_lengths([1.5, 1]),
         lambda: Code.from_lengths([1, 1]).decode_into(b"a", np.zeros(1)),
         lambda: Code.from_lengths([1, 1]).decode_into(b"a", b"read-only"),

@@ -6,6 +6,7 @@ import random
 import tarfile
 from concurrent.futures import ThreadPoolExecutor
 
+import ml_dtypes
 import numpy as np
 import pytest
 
@@ -55,6 +56,16 @@ def test_seeking_is_that_of_a_plain_file(samples):
                 file.seek(offset, whence)
         assert file.read() == plain.read()
     assert not stream.closed
+
+
+def test_the_other_ways_to_read():
+    with nibhuff.open(io.BytesIO(nibhuff.compress(b"abcdefg\nh\ni"))) as file:
+        # NumPy 1.24 would ask one of these for its descriptor.
+        assert not isinstance(file, (io.FileIO, io.BufferedReader))
+        out = np.zeros(2, ml_dtypes.bfloat16)
+        assert (file.readinto(out), out.tobytes()) == (4, b"abcd")
+        assert (file.peek()[:1], file.read1(1), file.readline(1)) == (b"e", b"e", b"f")
+        assert list(file) == [b"g\n", b"h\n", b"i"]
 
 
 def test_a_seek_does_not_read_what_it_passes(samples):

@@ -149,6 +149,7 @@ def test_decompress_into_fills_the_front():
         (bytes(8), TypeError),
         (np.frombuffer(bytes(8)), TypeError),
         (np.zeros(8, object), TypeError),
+        (np.float64(0), ValueError),
         (np.zeros(8)[::2], ValueError),
         (np.zeros((2, 2), order="F"), ValueError),
         (memoryview(bytearray(8))[::2], ValueError),
