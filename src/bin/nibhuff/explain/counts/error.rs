@@ -63,7 +63,8 @@ pub enum Cause {
     #[error("the columns are {0}; choose two with --columns SYMBOL,COUNT")]
     Columns(String),
     #[error(
-        "the columns are {0}; choose two with --columns SYMBOL,COUNT, or if they are symbols, put only their counts on line {1}"
+        "the columns are {0}; choose two with --columns SYMBOL,COUNT, or if they are symbols, put \
+         only their counts on line {1}"
     )]
     OneRow(String, usize),
     #[error("--columns asks for {0}, but the columns are {1}")]
