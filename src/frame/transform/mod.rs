@@ -176,6 +176,7 @@ impl Transform {
     }
 
     /// Whether an element's most significant byte comes first.
+    #[cfg(feature = "std")]
     pub fn is_big_endian(self) -> bool {
         self.is_big_endian
     }
