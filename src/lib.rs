@@ -15,7 +15,7 @@
 //! | Read, write and seek in streams, on one thread or many | [`stream`] |
 //! | Make a code from counts, and mix its codewords with other bits | [`code`] |
 //! | Put a code's lengths into a format of your own | [`table`] |
-//! | Code many short messages with one table and no frame | [`MessageCoder`] |
+//! | Code slices of symbols with one table and no frame | [`code::Code::encode`], [`code::Code::decode`] |
 //! | Pack items that share a table, for a decoder without a heap | [`bundle`] |
 //! | Spend less than a bit on a symbol, in any radix | [`arithmetic`] |
 //! | See the blocks and tables of a file | [`inspect`] |
