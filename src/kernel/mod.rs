@@ -1,7 +1,8 @@
 //! The inner loops, once for each kind of CPU. This is the library's only `unsafe` code.
 //!
 //! A back end supplies [`Steps`]: operations on 64 bytes at a time, which are safe for any arguments.
-//! The loops around them are written once, in safe code, and [`Kernel`] picks the back end.
+//! The loops around them are written once, and [`Kernel`] picks the back end. `steps.rs` defines each
+//! step by a plain loop, so start there.
 
 #![allow(unsafe_code)]
 

@@ -46,6 +46,12 @@ impl Segment {
         Self::exact(range.clone(), kernel.histogram(&plane[range]))
     }
 
+    /// From the counts of a sample of `size` bytes.
+    fn sampled(range: Range<usize>, size: usize, counts: &ByteCounts) -> Self {
+        let scale = (256 * range.len() / size) as u32;
+        Self { range, counts: counts.map(|count| count * scale / 256), is_sampled: true }
+    }
+
     /// Takes in the segment that follows, and leaves it empty.
     pub fn absorb(&mut self, next: &mut Self) {
         self.counts.iter_mut().zip(&next.counts).for_each(|(count, more)| *count += more);
@@ -60,14 +66,25 @@ impl Segment {
         }
     }
 
-    /// Whether `size` bytes with these counts would lose little by sharing this segment's code.
+    /// Whether `bytes`, which have these counts, would lose little by sharing this segment's code.
     ///
-    /// The entropy does not tell if one byte makes up half of them: it takes a bit in any code, but
-    /// nothing in a block of its own.
-    fn is_like(&self, kernel: Kernel, counts: &ByteCounts, size: usize) -> bool {
-        let is_skewed = counts.iter().fold(false, |any, &count| any | (count >= size as u32 / 2));
-        !is_skewed && BYTES_A_LOST_BIT * estimate::excess_bits(kernel, counts, &self.counts) < size
+    /// The entropy cannot tell that for a repeated byte, which takes a bit in any code but nothing in a
+    /// block of its own.
+    fn is_like(&self, kernel: Kernel, bytes: &[u8], counts: &ByteCounts) -> bool {
+        let is_repeat = self.counts.contains(&(self.range.len() as u32));
+        !is_repeat
+            && !may_hide_repeat(bytes)
+            && BYTES_A_LOST_BIT * estimate::excess_bits(kernel, counts, &self.counts) < bytes.len()
     }
+}
+
+/// Whether an eighth of the stretches are of one byte: as many as one granule makes in the longest span.
+fn may_hide_repeat(bytes: &[u8]) -> bool {
+    let is_of_one_byte = |stretch: &&[u8; STRETCH]| {
+        // Most data fails the first comparison, which is one instruction.
+        stretch[..8] == stretch[1..9] && stretch[..STRETCH - 1] == stretch[1..]
+    };
+    8 * STRETCH * bytes.as_chunks().0.iter().filter(is_of_one_byte).count() >= bytes.len()
 }
 
 /// The ranges of `size` bytes that make up `plane`.
@@ -80,7 +97,11 @@ pub(super) fn cut_fast(kernel: Kernel, plane: &[u8]) -> impl Iterator<Item = Seg
     ranges(plane, FAST_SEGMENT).map(move |range| match range.len() {
         // A sample of so little would save too little time, and cost too many bytes.
         ..=FAST_SAMPLE => Segment::counted(kernel, plane, range),
-        _ => Sample::of::<FAST_SAMPLE>(kernel, plane, range, FAST_SEGMENT).scaled(),
+        _ => {
+            let buffer = &mut [0; FAST_SAMPLE][..range.len() / (FAST_SEGMENT / FAST_SAMPLE)];
+            let sample = sample::gather(&plane[range.clone()], STRETCH, buffer);
+            Segment::sampled(range, sample.len(), &kernel.histogram(sample))
+        }
     })
 }
 
@@ -96,47 +117,63 @@ pub(super) fn cut_where_uneven(
     let mut last = Segment::counted(kernel, plane, up_to(0, granule));
     while last.range.end < plane.len() {
         let mut next = Segment::counted(kernel, plane, up_to(last.range.end, granule));
-        if !last.is_like(kernel, &next.counts, next.range.len()) {
+        if !last.is_like(kernel, &plane[next.range.clone()], &next.counts) {
             segments.push(core::mem::replace(&mut last, next));
             continue;
         }
         last.absorb(&mut next);
         while plane.len() - last.range.end > EVEN_SAMPLE {
             let span = if last.range.len() < LONG_SEGMENT { EVEN_SPAN } else { 2 * EVEN_SPAN };
-            let sample =
-                Sample::of::<EVEN_SAMPLE>(kernel, plane, up_to(last.range.end, span), span);
-            if !last.is_like(kernel, &sample.counts, sample.size) {
+            let range = up_to(last.range.end, span);
+            let buffer = &mut [0; EVEN_SAMPLE][..range.len() / (span / EVEN_SAMPLE)];
+            let sample = sample::gather(&plane[range.clone()], STRETCH, buffer);
+            let counts = kernel.histogram(sample);
+            if !last.is_like(kernel, sample, &counts) {
                 break;
             }
-            last.absorb(&mut sample.scaled());
+            last.absorb(&mut Segment::sampled(range, sample.len(), &counts));
         }
     }
     segments.push(last);
 }
 
-/// The counts of `size` bytes, which stand for a range of a plane.
-struct Sample {
-    range: Range<usize>,
-    size: usize,
-    counts: ByteCounts,
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-impl Sample {
-    /// `SIZE` bytes if the range has `span`, and otherwise the same share of it.
-    fn of<const SIZE: usize>(
-        kernel: Kernel,
-        plane: &[u8],
-        range: Range<usize>,
-        span: usize,
-    ) -> Self {
-        let buffer = &mut [0; SIZE][..range.len() / (span / SIZE)];
-        let sample = sample::gather(&plane[range.clone()], STRETCH, buffer);
-        Self { range, size: sample.len(), counts: kernel.histogram(sample) }
+    const GRANULE: usize = 8 * 1024;
+
+    /// 300,000 bytes from a fixed generator: 0 nine times in ten, and otherwise up to 15.
+    fn skewed() -> Vec<u8> {
+        let states = core::iter::successors(Some(1u64), |state| {
+            Some(state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1))
+        });
+        let bytes = states.map(|state| ((state >> 40) % 160).saturating_sub(144) as u8);
+        bytes.take(300_000).collect()
     }
 
-    fn scaled(self) -> Segment {
-        let scale = (256 * self.range.len() / self.size) as u32;
-        let counts = self.counts.map(|count| count * scale / 256);
-        Segment { range: self.range, counts, is_sampled: true }
+    fn cut(plane: &[u8]) -> Vec<Segment> {
+        let mut segments = Vec::new();
+        cut_where_uneven(Kernel::default(), plane, GRANULE, &mut segments);
+        segments.iter_mut().for_each(|segment| segment.complete(Kernel::default(), plane));
+        segments
+    }
+
+    #[test]
+    fn even_data_is_sampled_and_its_rare_bytes_still_counted() {
+        let mut plane = skewed();
+        (200..=255).for_each(|byte| plane[1000 * usize::from(byte)] = byte);
+        let [only] = &cut(&plane)[..] else { panic!("even data is one segment") };
+        assert!(only.is_sampled && only.range == (0..plane.len()));
+        assert!(plane.iter().all(|&byte| only.counts[usize::from(byte)] > 0));
+    }
+
+    #[test]
+    fn a_granule_of_one_byte_is_not_lost_among_samples() {
+        for start in [0, 3, 11, 24, 29].map(|nth| nth * GRANULE) {
+            let (mut plane, range) = (skewed(), start..start + GRANULE);
+            plane[range.clone()].fill(0);
+            assert!(cut(&plane).iter().any(|segment| segment.range == range), "{range:?}");
+        }
     }
 }

@@ -42,7 +42,7 @@ pub(crate) fn decode(
     // A merge checks only that each child could fill it alone, so the buffers have as much again.
     let buffer_size = room_for(out.len()) + whole_steps(out.len());
     // The steps read beyond a node's bits. If too little follows the last nodes, they get a copy with room.
-    let has_room_before = |task: &Task| task.start as usize / 8 + 1 + OVERREAD <= payload.len();
+    let has_room_before = |task: &Task| task.start as usize / 8 + OVERREAD < payload.len();
     let copy_from = match tasks.iter().rfind(|task| has_room_before(task)) {
         _ if size + OVERREAD <= payload.len() => size,
         task => task.map_or(0, |task| task.start as usize / 8),
@@ -88,7 +88,7 @@ enum Work {
 }
 
 /// A node that the survey has yet to reach.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Visit {
     node: Node,
     count: u32,
@@ -116,7 +116,7 @@ impl Job for Survey<'_> {
         let (node, front) = (Node::root(ranking), LANES as u32);
         let mut visit = Visit { node, count: count as u32, at: front, children_from: front };
         // The 1 sides of the forks on the way here.
-        let mut waiting = Stack::new(visit);
+        let mut waiting = Stack::default();
         let (mut position, limit) = (0, u32::try_from(8 * payload.len()).unwrap_or(u32::MAX));
         loop {
             let (Visit { node, count, at, children_from }, start) = (visit, position);

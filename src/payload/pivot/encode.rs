@@ -26,7 +26,7 @@ pub(crate) fn encode(
 }
 
 /// A node that is yet to be written.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Visit {
     node: Node,
     count: usize,
@@ -58,7 +58,7 @@ impl Job for Block<'_> {
         let node = Node::root(&code.ranking);
         let mut visit =
             Visit { node, count: bytes.len(), is_in_second: false, at: 0, free_from: 0 };
-        let (mut waiting, mut position) = (Stack::new(visit), 0);
+        let (mut waiting, mut position) = (Stack::default(), 0);
         loop {
             let Visit { node, count, is_in_second, at, free_from } = visit;
             let (start, shape) = (position, node.shape(&code.ranking));

@@ -1,11 +1,11 @@
-//! The code tree, which is never built: a canonical code's ranking says what any node is.
+//! The code tree, which is never built: a canonical code's [`Ranking`] says what any node is.
 //!
 //! In Richards's order the longest codewords come first. So a node's first leaf is its deepest, the
 //! leaves under it have consecutive ranks, and if a fork has a leaf for a child, it is the 1 side.
 
 use crate::code::{MAX_LENGTH, Ranking};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Node {
     /// The bits that lead here from the root, and how many they are.
     path: u32,
@@ -83,18 +83,13 @@ impl Node {
 }
 
 /// What a walk of the tree has put off: at most one node for each level.
+#[derive(Default)]
 pub(super) struct Stack<T> {
     items: [T; MAX_LENGTH as usize],
     len: usize,
 }
 
 impl<T: Copy> Stack<T> {
-    /// An empty stack. `blank` is any item.
-    #[inline(always)]
-    pub fn new(blank: T) -> Self {
-        Self { items: [blank; _], len: 0 }
-    }
-
     #[inline(always)]
     pub fn push(&mut self, item: T) {
         self.items[self.len] = item;
