@@ -17,6 +17,7 @@
 //! # Ok::<(), code::Error>(())
 //! ```
 
+mod byte_code;
 mod bytes;
 mod canonical;
 mod counts;
@@ -42,8 +43,9 @@ pub use jpeg::jpeg_lengths;
 pub use lengths::{Merge, Part, lengths, merges};
 pub use ranking::Order;
 
+pub(crate) use byte_code::ByteCode;
 pub(crate) use bytes::{
-    ByteCode, ByteCounts, ByteLengths, SortedBytes, byte_lengths, payload_bits, present_bytes,
+    ByteCounts, ByteLengths, SortedBytes, byte_lengths, payload_bits, present_bytes,
 };
 pub(crate) use huffman::longest_first;
 pub(crate) use msb_bits::{BitSink, BitSource};

@@ -1,0 +1,116 @@
+//! From a node's bits to its symbols.
+
+use super::{for_bits, whole_steps};
+use crate::kernel::Prefetch;
+use crate::kernel::steps::{BEHIND, LANES, Lanes, Masks, PACKED, Steps, window};
+
+/// How far beyond the bits of a node its decoder may read, in bytes.
+pub(crate) const OVERREAD: usize = LANES + PACKED;
+
+/// Calls `step` once for each 64 bytes of `out`, and once for any that are left.
+#[inline(always)]
+fn fill(out: &mut [u8], prefetch: &mut Prefetch, mut step: impl FnMut(&mut Lanes)) {
+    let (whole, rest) = out.as_chunks_mut();
+    for out in whole {
+        prefetch.step();
+        step(out);
+    }
+    if !rest.is_empty() {
+        let mut last = [0; LANES];
+        step(&mut last);
+        rest.copy_from_slice(&last[..rest.len()]);
+    }
+}
+
+/// What a fork's 1 side decodes to.
+#[derive(Clone, Copy)]
+pub(crate) enum Ones<'a> {
+    Leaf(u8),
+    Symbols(&'a [u8]),
+}
+
+/// Decodes a fork: fills `out` from `zeros` and `ones`, as the bits of `bitmap` say.
+///
+/// The symbols of each side come after [`BEHIND`] spare bytes. Each side, and `bitmap`, has room for one
+/// step more than `out` takes.
+#[inline(always)]
+pub(crate) fn merge<S: Steps>(
+    steps: S,
+    bitmap: &[u8],
+    zeros: &[u8],
+    ones: Ones<'_>,
+    out: &mut [u8],
+    prefetch: &mut Prefetch,
+) {
+    let lanes = whole_steps(out.len()) + LANES;
+    let bitmap = &bitmap[..lanes / 8];
+    let lead_ones =
+        (u32::from_le_bytes(*window(bitmap, 0)) & ((1 << S::LEAD) - 1)).count_ones() as usize;
+    let (mut bits, mut zeros) =
+        (bitmap.as_ptr(), zeros[..BEHIND + lanes][S::LEAD - lead_ones..].as_ptr());
+    match ones {
+        Ones::Leaf(leaf) => fill(
+            out,
+            prefetch,
+            #[inline(always)]
+            // SAFETY: the lead and each step take at most 64 bytes, and there is room for all of that.
+            |out| unsafe {
+                let leaves = steps.merge_leaf(&*bits.cast::<Masks>(), &*zeros.cast(), leaf, out);
+                (bits, zeros) = (bits.add(LANES / 8), zeros.add(LANES).sub(leaves));
+            },
+        ),
+        Ones::Symbols(ones) => {
+            let mut ones = ones[..BEHIND + lanes][lead_ones..].as_ptr();
+            fill(
+                out,
+                prefetch,
+                #[inline(always)]
+                // SAFETY: as above, for both sides.
+                |out| unsafe {
+                    let taken =
+                        steps.merge(&*bits.cast::<Masks>(), &*zeros.cast(), &*ones.cast(), out);
+                    (bits, zeros, ones) =
+                        (bits.add(LANES / 8), zeros.add(LANES).sub(taken), ones.add(taken));
+                },
+            );
+        }
+    }
+}
+
+/// Decodes a flat node: fills `out` with the entries of `table` that the `bits`-bit numbers select.
+/// They start at bit `skip` of the first byte of `packed`, which has [`OVERREAD`] bytes of room beyond them.
+#[inline(always)]
+pub(crate) fn unpack(
+    steps: impl Steps,
+    (packed, skip): (&[u8], usize),
+    bits: u8,
+    table: &[u8; 256],
+    out: &mut [u8],
+    prefetch: &mut Prefetch,
+) {
+    for_bits!(bits, [1, 2, 3, 4, 5, 6, 7], unpack_each(steps, packed, skip, table, out, prefetch));
+}
+
+#[inline(always)]
+fn unpack_each<const BITS: usize>(
+    steps: impl Steps,
+    packed: &[u8],
+    skip: usize,
+    table: &[u8; 256],
+    out: &mut [u8],
+    prefetch: &mut Prefetch,
+) {
+    // A copy cannot alias `out`, so the rows in use stay in registers.
+    let table = &{ *table };
+    let mut packed = packed[..whole_steps(out.len()) / 8 * BITS + PACKED].as_ptr();
+    fill(
+        out,
+        prefetch,
+        #[inline(always)]
+        // SAFETY: the slice above has what each step moves on by, and what a step reads after that.
+        |out| unsafe {
+            steps.unpack::<BITS>(&*packed.cast(), skip, table, out);
+            packed = packed.add(8 * BITS);
+        },
+    );
+}

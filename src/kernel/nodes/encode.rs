@@ -1,0 +1,109 @@
+//! From bytes to ranks, and from a node's ranks to its bits.
+
+use super::{for_bits, whole_steps};
+use crate::kernel::Prefetch;
+use crate::kernel::steps::{LANES, Lanes, Steps, window_mut};
+
+/// Encodes a fork: writes a bit for each of the first `count` ranks, 1 from `threshold` up. The zeros
+/// close up at the front of `ranks` and, if `KEEP_ONES`, the ones go to `ones`. Returns their number.
+///
+/// `count` is not 0, and each buffer has room for its whole steps.
+#[inline(always)]
+pub(crate) fn split<const KEEP_ONES: bool>(
+    steps: impl Steps,
+    count: usize,
+    threshold: u8,
+    [ranks, ones, bitmap]: [&mut [u8]; 3],
+    prefetch: &mut Prefetch,
+) -> usize {
+    let room = whole_steps(count);
+    let (ranks, first_one) = (ranks[..room].as_mut_ptr(), ones[..room].as_mut_ptr());
+    let (mut next, mut zeros, mut ones, mut bits) = (ranks, ranks, first_one, 0);
+    for mask in &mut bitmap.as_chunks_mut().0[..room / LANES] {
+        prefetch.step();
+        // SAFETY: both buffers have 64 bytes for each step, and no pointer moves on by more. The ranks
+        // are copied before `zeros` is borrowed, which may overlap them.
+        bits = unsafe {
+            let ranks = next.cast::<Lanes>().read();
+            steps.split::<KEEP_ONES>(&ranks, threshold, &mut *zeros.cast(), &mut *ones.cast())
+        };
+        *mask = bits.to_le_bytes();
+        let taken = bits.count_ones() as usize;
+        next = next.wrapping_add(LANES);
+        (zeros, ones) = (zeros.wrapping_add(LANES - taken), ones.wrapping_add(taken));
+    }
+    let beyond_count = bits >> 1 >> ((count - 1) % LANES);
+    ones.addr() - first_one.addr() - beyond_count.count_ones() as usize
+}
+
+/// Encodes a flat node: writes `rank - first` in `bits` bits for each of the first `count` ranks. Both
+/// buffers have room for whole steps of 64 bytes.
+#[inline(always)]
+pub(crate) fn pack(
+    steps: impl Steps,
+    ranks: &[u8],
+    count: usize,
+    first: u8,
+    bits: u8,
+    packed: &mut [u8],
+) {
+    let ranks = &ranks.as_chunks().0[..count.div_ceil(LANES)];
+    for_bits!(bits, [1, 2, 3, 4, 5, 6, 7], pack_each(steps, ranks, first, packed));
+}
+
+#[inline(always)]
+fn pack_each<const BITS: usize>(steps: impl Steps, ranks: &[Lanes], first: u8, packed: &mut [u8]) {
+    for (nth, ranks) in ranks.iter().enumerate() {
+        steps.pack::<BITS>(ranks, first, window_mut(packed, 8 * BITS * nth));
+    }
+}
+
+/// Looks each of `bytes` up in `table`. Only bytes that are not 0 in `used` occur, and the others are 0
+/// in `table` too. `out` has room for whole steps.
+///
+/// A look-up takes work for each 16 entries. So the table is folded in half for as long as no two bytes
+/// in use fall together: once for ASCII, and three times if they are among 32 neighbours.
+#[inline(always)]
+pub(crate) fn translate(
+    steps: impl Steps,
+    bytes: &[u8],
+    mut table: [u8; 256],
+    mut used: [u8; 256],
+    out: &mut [u8],
+) {
+    let mut bits = 8;
+    for half in [128, 64, 32, 16] {
+        let mut clashes = 0;
+        for low in 0..half {
+            clashes |= used[low].min(used[low + half]);
+        }
+        if clashes != 0 {
+            break;
+        }
+        for low in 0..half {
+            table[low] |= table[low + half];
+            used[low] |= used[low + half];
+        }
+        bits -= 1;
+    }
+    for_bits!(bits, [4, 5, 6, 7], translate_each(steps, bytes, &table, out));
+}
+
+#[inline(always)]
+fn translate_each<const BITS: usize>(
+    steps: impl Steps,
+    bytes: &[u8],
+    table: &[u8; 256],
+    out: &mut [u8],
+) {
+    let out = &mut out.as_chunks_mut().0[..bytes.len().div_ceil(LANES)];
+    let (whole, rest) = bytes.as_chunks();
+    for (bytes, out) in whole.iter().zip(&mut *out) {
+        steps.look_up::<BITS>(bytes, table, out);
+    }
+    if let Some(out) = out.get_mut(whole.len()) {
+        let mut last = [0; LANES];
+        last[..rest.len()].copy_from_slice(rest);
+        steps.look_up::<BITS>(&last, table, out);
+    }
+}
