@@ -64,6 +64,11 @@ fn whole_bits(total: u32, top: u32, sum: i64) -> usize {
 
 /// The bits of table and payload for bytes with these counts.
 pub(super) fn huffman_bits(kernel: Kernel, counts: &ByteCounts) -> usize {
+    huffman_bits_and_codes(kernel, counts).0
+}
+
+/// [`huffman_bits`], and how many bytes get a code.
+pub(super) fn huffman_bits_and_codes(kernel: Kernel, counts: &ByteCounts) -> (usize, usize) {
     kernel.vectorised(
         #[inline(always)]
         || {
@@ -80,7 +85,7 @@ pub(super) fn huffman_bits(kernel: Kernel, counts: &ByteCounts) -> usize {
                 gaps += u32::from((count > 0) & (next == 0));
             }
             // Nearly a nibble for each byte with a code, and one for each gap.
-            whole_bits(total, top, sum) + (7 * present / 2 + 4 * gaps) as usize
+            (whole_bits(total, top, sum) + (7 * present / 2 + 4 * gaps) as usize, present as usize)
         },
     )
 }

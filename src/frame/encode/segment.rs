@@ -26,8 +26,8 @@ const EVEN_SAMPLE: usize = EVEN_SPAN / 4;
 const LONG_SEGMENT: usize = 4 * EVEN_SPAN;
 
 /// Bytes are like a segment if sharing its code costs under a bit for this many of them. Over a span
-/// that comes to about 80 bytes, which is what a new table would cost.
-const BYTES_A_LOST_BIT: usize = 50;
+/// that comes to 40 bytes, less than a new table would cost. Twice as much loses 0.2% on a text that drifts.
+const BYTES_A_LOST_BIT: usize = 100;
 
 /// Part of a plane that gets one table.
 pub(super) struct Segment {

@@ -23,9 +23,10 @@ const FLOAT_GRANULE: usize = 32 * 1024;
 /// of its table and its payload, on average two bits and four.
 const BLOCK_BITS: usize = 22;
 
-/// What the default level wants a table to save, in bits. Reading a table and walking its tree take as
-/// long as decoding 5 KiB. A third of this charge would save a program 0.1%, and slow its decoding by a sixth.
-const TIME_CHARGE_BITS: usize = 8 * 96;
+/// What the default level wants a table to save, in bits, for the time it takes to build and to read.
+/// That time grows with its codes. Without their share a program is 0.1% smaller, and decodes a sixth slower.
+const TIME_CHARGE_BITS: usize = 8 * 32;
+const TIME_CHARGE_BITS_A_CODE: usize = 2;
 
 /// A segment as the merging sees it.
 #[derive(Clone, Copy)]
@@ -62,9 +63,11 @@ impl Splitter {
                     if filter == Filter::Rotate { FLOAT_GRANULE } else { DEFAULT_GRANULE };
                 segment::cut_where_uneven(kernel, plane, granule, &mut self.segments);
                 self.merge(|counts, size| {
-                    estimate::huffman_bits(kernel, counts).min(8 * size)
+                    let (bits, codes) = estimate::huffman_bits_and_codes(kernel, counts);
+                    bits.min(8 * size)
                         + BLOCK_BITS
                         + TIME_CHARGE_BITS
+                        + TIME_CHARGE_BITS_A_CODE * codes
                 });
             }
             Level::Best => {
