@@ -60,7 +60,7 @@ def main(path: Path) -> None:
         "Characters in a `str`": text,
         "Words in a list": text.split(),
         "An `int16` array": np.random.default_rng(1).laplace(0, 40, 200_000).astype("i2"),
-        "40 characters": text[1000:1040],
+        "A short `str`": text[1000:1040],
     }
     print_header("Microseconds to build, encode, decode", "`Code`", "bitarray", "dahuffman")
     for title, message in messages.items():

@@ -61,13 +61,13 @@ class Array(NamedTuple):
     is_copy: bool = False
 
 
-_BYTE = Item("byte", 1, False)
+BYTE = Item("byte", 1, False)
 
 
 def readable(data: Data) -> Array:
     """`data`, copied only if it is not contiguous."""
     if isinstance(data, bytes):
-        return Array(memoryview(data), _BYTE, (len(data),))
+        return Array(memoryview(data), BYTE, (len(data),))
     # Without the import there can be no array, and with it we would load NumPy for everybody.
     numpy = sys.modules.get("numpy")
     if numpy and isinstance(data, numpy.ndarray):

@@ -13,14 +13,13 @@ from functools import cached_property
 from typing import Any, Generic, SupportsFloat, SupportsIndex, TypeVar, overload
 
 from . import _native
-from ._buffers import Data, Item, readable, writable
+from ._buffers import BYTE, Data, readable, writable
 
 S = TypeVar("S")
 T = TypeVar("T")
 
 _MAX_LENGTH = 23
 _MAX_COUNT = 2**64 - 1
-_CODE_POINT = Item("unsigned", 4, is_big_endian=False)
 
 
 class Code(Generic[S]):
@@ -139,10 +138,12 @@ class Code(Generic[S]):
         bytes and integer arrays are quickest. An array is read in C order.
         """
         if isinstance(symbols, str) and self._characters:
-            points = memoryview(symbols.encode("utf-32-le", "surrogatepass"))
-            # An unknown character is left to the general way, whose error shows it as text.
-            with contextlib.suppress(ValueError):
-                return self._code.encode_integers(points, _CODE_POINT, self._characters)
+            try:
+                return self._code.encode_text(symbols, self._characters)
+            except ValueError:
+                pass  # The general way takes lone surrogates, and names an unknown character.
+        elif type(symbols) is bytes and self._integers:
+            return self._code.encode_integers(symbols, BYTE, self._integers)
         elif not isinstance(symbols, (list, tuple)) and self._integers:
             with contextlib.suppress(TypeError):
                 array = readable(symbols)  # type: ignore[arg-type]
@@ -153,7 +154,9 @@ class Code(Generic[S]):
 
     def decode(self, data: Data, count: int) -> list[S]:
         """The first `count` symbols of `data`. There is no checksum, so damage may go unseen."""
-        return self._code.decode_objects(readable(data).bytes, count, self.alphabet)
+        # For a short message, `readable` would take longer than the decoding.
+        packed = data if type(data) is bytes else readable(data).bytes
+        return self._code.decode_objects(packed, count, self.alphabet)
 
     def decode_into(self, data: Data, out: Data) -> int:
         """Fill the integer array `out` with symbols, and return how many bytes of `data` they took.

@@ -64,7 +64,7 @@ impl Code {
         objects: &Bound<'_, PyAny>,
         numbers: &Bound<'_, PyDict>,
     ) -> PyResult<Vec<u8>> {
-        let mut symbols: Vec<u32> = Vec::new();
+        let mut symbols: Vec<u32> = Vec::with_capacity(256);
         for object in objects.try_iter()? {
             let object = object?;
             match numbers.get_item(&object)? {
@@ -72,7 +72,15 @@ impl Code {
                 None => return Err(value_error(format!("symbol {object:?} has no code"))),
             }
         }
-        objects.py().detach(|| self.code.encode(&symbols)).map_err(value_error)
+        detach_if_long(objects.py(), symbols.len(), || self.code.encode(&symbols))
+            .map_err(value_error)
+    }
+
+    /// `numbering` is of code points.
+    fn encode_text(&self, py: Python<'_>, text: &str, numbering: &Numbering) -> PyResult<Vec<u8>> {
+        detach_if_long(py, text.len(), || {
+            self.code.encode(&numbering.symbols_of_text(text)?).map_err(value_error)
+        })
     }
 
     fn encode_integers(
@@ -83,7 +91,9 @@ impl Code {
         numbering: &Numbering,
     ) -> PyResult<Vec<u8>> {
         let array = array.bytes();
-        py.detach(|| self.code.encode(&numbering.symbols(array, format)?).map_err(value_error))
+        detach_if_long(py, array.len() / format.size, || {
+            self.code.encode(&numbering.symbols(array, format)?).map_err(value_error)
+        })
     }
 
     /// `alphabet` has the object of each number.
@@ -94,7 +104,8 @@ impl Code {
         alphabet: &Bound<'py, PyTuple>,
     ) -> PyResult<Bound<'py, PyList>> {
         let (py, packed, count) = (alphabet.py(), packed.bytes(), natural("count", count)?);
-        let symbols = py.detach(|| self.code.decode::<u32>(packed, count)).map_err(value_error)?;
+        let symbols = detach_if_long(py, count, || self.code.decode::<u32>(packed, count))
+            .map_err(value_error)?;
         let object = |symbol| {
             alphabet.get_borrowed_item(symbol as usize).expect("the alphabet is that of the code")
         };
@@ -112,12 +123,18 @@ impl Code {
     ) -> PyResult<usize> {
         let packed = packed.bytes();
         let out = out.bytes_mut(packed)?;
-        py.detach(|| {
-            let mut symbols = vec![0; out.len() / format.size];
+        let count = out.len() / format.size;
+        detach_if_long(py, count, || {
+            let mut symbols = vec![0; count];
             let used = self.code.decode_into(packed, &mut symbols).map_err(value_error)?;
             numbering.store(&symbols, out, format).map(|()| used)
         })
     }
+}
+
+/// A short message is done sooner than the GIL could be handed over and taken back.
+fn detach_if_long<T: Send>(py: Python<'_>, symbols: usize, work: impl FnOnce() -> T + Send) -> T {
+    if symbols < 4096 { work() } else { py.detach(work) }
 }
 
 impl Code {

@@ -79,6 +79,15 @@ impl Numbering {
         }
     }
 
+    /// The symbols of the code points in `text`.
+    pub fn symbols_of_text(&self, text: &str) -> PyResult<Vec<u32>> {
+        let mut symbols = Vec::with_capacity(text.len());
+        for character in text.chars() {
+            symbols.push(self.symbol(u32::from(character).into())?);
+        }
+        Ok(symbols)
+    }
+
     /// Fills `array` with the integers of `symbols`.
     pub fn store(&self, symbols: &[u32], array: &mut [u8], format: Format) -> PyResult<()> {
         match format.size {
@@ -96,14 +105,18 @@ impl Numbering {
     ) -> PyResult<Vec<u32>> {
         let mut symbols = vec![0; array.len()];
         for (symbol, bytes) in symbols.iter_mut().zip(array) {
-            let value = format.read(bytes);
-            let place = usize::try_from(value.wrapping_sub(self.least)).ok();
-            *symbol = match place.and_then(|place| self.table.get(place)) {
-                Some(&symbol) if symbol != ABSENT => symbol,
-                _ => self.search(value)?,
-            };
+            *symbol = self.symbol(format.read(bytes))?;
         }
         Ok(symbols)
+    }
+
+    #[inline(always)]
+    fn symbol(&self, value: i128) -> PyResult<u32> {
+        let place = usize::try_from(value.wrapping_sub(self.least)).ok();
+        match place.and_then(|place| self.table.get(place)) {
+            Some(&symbol) if symbol != ABSENT => Ok(symbol),
+            _ => self.search(value),
+        }
     }
 
     #[cold]

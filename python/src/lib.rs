@@ -1,5 +1,5 @@
 //! `nibhuff._native`: the library's calls for the Python package beside this crate, which gives them
-//! their public form. A buffer arrives here as a flat `memoryview`, and long work releases the GIL.
+//! their public form. A buffer arrives here as flat bytes, and long work releases the GIL.
 
 mod buffer;
 mod code;
