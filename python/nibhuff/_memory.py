@@ -1,8 +1,5 @@
 """Whole files in memory."""
 
-import io
-from collections.abc import Callable
-
 from . import _native
 from ._advice import advice
 from ._buffers import Data, readable, writable
@@ -45,8 +42,7 @@ def compress(
     if (element, byte_order, record_size, row_size) == (None, None, None, None):
         known = advice(array)
     options = _native.Options(level=level, coder=coder, layout=layout, **known)
-    room = _native.compress_bound(len(array.bytes))
-    return _filled(room, lambda out: _native.compress_into(array.bytes, out, options, threads))
+    return _native.compress(array.bytes, options, threads)
 
 
 def decompress(data: Data, *, max_size: int | None = None, threads: int = 1) -> bytes:
@@ -61,9 +57,7 @@ def decompress(data: Data, *, max_size: int | None = None, threads: int = 1) -> 
         SizeLimitError: If the contents are larger than `max_size`.
         Error: If `data` is not a whole, undamaged file.
     """
-    file = readable(data).bytes
-    size = _native.decompressed_size(file, max_size)
-    return _filled(size, lambda out: _native.decompress_into(file, out, threads))
+    return _native.decompress(readable(data).bytes, max_size, threads)
 
 
 def decompress_into(data: Data, out: Data, *, threads: int = 1) -> int:
@@ -85,15 +79,4 @@ def decompressed_size(data: Data) -> int:
     Raises:
         Error: If a header is damaged, or the file is cut short.
     """
-    return _native.decompressed_size(readable(data).bytes, None)
-
-
-def _filled(room: int, fill: Callable[[memoryview], int]) -> bytes:
-    """The bytes that `fill` writes into `room` bytes. It returns how many those are."""
-    # The stable ABI cannot shorten a `bytes` object, but `BytesIO` can. As the object's only owner
-    # it writes in place, and `getvalue` hands it over without a copy.
-    buffer = io.BytesIO(bytes(room))
-    with buffer.getbuffer() as out:
-        size = fill(out)
-    buffer.truncate(size)
-    return buffer.getvalue()
+    return _native.decompressed_size(readable(data).bytes)

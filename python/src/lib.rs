@@ -18,7 +18,7 @@ mod _native {
         code::Code,
         integers::Numbering,
         options::Options,
-        slices::{compress_bound, compress_into, decompress_into, decompressed_size},
+        slices::{compress, decompress, decompress_into, decompressed_size},
         streams::{Decoder, Encoder},
     };
 

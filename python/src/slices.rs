@@ -1,29 +1,47 @@
-//! Whole files in memory. The output is always the caller's, so nothing is copied.
+//! Whole files in memory.
 
 use nibhuff::{Compressor, Decompressor};
 use pyo3::prelude::*;
+use pyo3::types::PyBytes;
 
-use crate::buffer::Buffer;
+use crate::buffer::{Buffer, new_bytes};
 use crate::errors::file_error;
 use crate::options::{Options, natural};
 
 #[pyfunction]
-pub fn compress_bound(size: usize) -> usize {
-    nibhuff::compress_bound(size)
+pub fn compress<'py>(
+    py: Python<'py>,
+    data: Buffer,
+    options: &Options,
+    threads: i128,
+) -> PyResult<Bound<'py, PyBytes>> {
+    let mut compressor = Compressor::new(options.0).threads(natural("threads", threads)?);
+    let data = data.bytes();
+    new_bytes(py, nibhuff::compress_bound(data.len()), move |out| {
+        compressor.compress_into(data, out).map_err(file_error)
+    })
 }
 
 #[pyfunction]
-pub fn compress_into(
-    py: Python<'_>,
-    data: Buffer,
-    mut out: Buffer,
-    options: &Options,
+pub fn decompress<'py>(
+    py: Python<'py>,
+    file: Buffer,
+    max_size: Option<i128>,
     threads: i128,
-) -> PyResult<usize> {
-    let (data, threads) = (data.bytes(), natural("threads", threads)?);
-    let out = out.bytes_mut(data)?;
-    py.detach(|| Compressor::new(options.0).threads(threads).compress_into(data, out))
-        .map_err(file_error)
+) -> PyResult<Bound<'py, PyBytes>> {
+    let mut decompressor = Decompressor::default().threads(natural("threads", threads)?);
+    let limit = max_size.map_or(Ok(usize::MAX), |size| natural("max_size", size))?;
+    let file = file.bytes();
+    let size = py.detach(|| size_within(limit, file)).map_err(file_error)?;
+    new_bytes(py, size, move |out| decompressor.decompress_into(file, out).map_err(file_error))
+}
+
+fn size_within(limit: usize, file: &[u8]) -> Result<usize, nibhuff::Error> {
+    match usize::try_from(nibhuff::decompressed_size(file)?) {
+        Ok(size) if size <= limit => Ok(size),
+        // This fails before it allocates, and tells which chunk passes the limit.
+        _ => nibhuff::decompress(file, limit).map(|data| data.len()),
+    }
 }
 
 #[pyfunction]
@@ -39,17 +57,8 @@ pub fn decompress_into(
         .map_err(file_error)
 }
 
-/// The size of the data, unless it is above `max_size`.
 #[pyfunction]
-pub fn decompressed_size(py: Python<'_>, file: Buffer, max_size: Option<i128>) -> PyResult<u64> {
+pub fn decompressed_size(py: Python<'_>, file: Buffer) -> PyResult<u64> {
     let file = file.bytes();
-    let limit = max_size.map(|size| natural("max_size", size)).transpose()?;
-    py.detach(|| match (nibhuff::decompressed_size(file)?, limit) {
-        // This fails before it allocates, and tells which chunk passes the limit.
-        (size, Some(limit)) if size > limit as u64 => {
-            nibhuff::decompress(file, limit).map(|_| size)
-        }
-        (size, _) => Ok(size),
-    })
-    .map_err(file_error)
+    py.detach(|| nibhuff::decompressed_size(file)).map_err(file_error)
 }

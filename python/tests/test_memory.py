@@ -103,6 +103,19 @@ def test_neither_input_nor_output_is_copied(samples):
     assert peak(nibhuff.decompress_into, file, bytearray(len(samples))) < 0.05 * len(samples)
 
 
+def test_what_new_memory_holds_does_not_show(python, monkeypatch, tmp_path, samples):
+    data = samples[:300_000] + bytes(100_000) + np.arange(50_000, dtype="f4").tobytes()
+    (tmp_path / "data").write_bytes(data)
+    # Python's debugging allocator fills new memory with a pattern.
+    monkeypatch.setenv("PYTHONMALLOC", "debug")
+    for coder in ["auto", "runs", "arithmetic"]:
+        file = f"nibhuff.compress(open('data', 'rb').read(), coder='{coder}')"
+        shown = python(
+            "-c", f"import nibhuff; f = {file}; print((f + nibhuff.decompress(f)).hex())"
+        )
+        assert bytes.fromhex(shown) == nibhuff.compress(data, coder=coder) + data
+
+
 def test_damage_has_an_offset(samples):
     file = nibhuff.compress(samples)
     flipped = file[:-1] + bytes([file[-1] ^ 1])
@@ -180,12 +193,7 @@ def test_the_gil_is_released(samples, name):
     try:
         other.start()
         may_run.set()
-        out = bytearray(len(samples))
-        calls = {
-            "compress": nibhuff.compress,
-            "decompress": lambda f: nibhuff.decompress_into(f, out),
-        }
-        assert any(calls[name](data) and has_run.is_set() for _ in range(500))
+        assert any(getattr(nibhuff, name)(data) and has_run.is_set() for _ in range(500))
     finally:
         sys.setswitchinterval(usual)
         other.join()
