@@ -55,27 +55,47 @@ def load(path: Path, dtype: str, shape: tuple[int, ...]) -> Array:
     return np.frombuffer(data[start:], dtype).reshape(shape)
 
 
-def blosc(array: Array) -> bytes:
-    return bytes(blosc2.compress2(array, typesize=array.itemsize, nthreads=1))
+def blosc(**settings: Any) -> Codec:
+    encode = partial(blosc2.compress2, nthreads=1, **settings)
+    return Codec(encode, partial(blosc2.decompress2, nthreads=1))
 
 
-def plain_numbers(array: Array) -> Array:
-    """pcodec takes one axis of numbers in the machine's byte order."""
-    flat = array.ravel()
-    return flat.view("u1") if flat.dtype.kind == "V" else flat.astype(flat.dtype.newbyteorder("="))
+def pco(arrange: Callable[[Array], Array]) -> Codec:
+    def prepare(array: Array) -> Array:
+        """pcodec takes one axis of numbers, in the machine's byte order, and has no 24-bit type."""
+        flat = arrange(array).ravel()
+        if flat.itemsize == 3:
+            padded = np.pad(flat.view("u1").reshape(-1, 3), [(0, 0), (1, 0)])
+            return padded.view("<i4").ravel() >> 8
+        is_numeric = flat.dtype.kind != "V"
+        return flat.astype(flat.dtype.newbyteorder("=")) if is_numeric else flat.view("u1")
+
+    config = pcodec.ChunkConfig(enable_8_bit=True)
+    encode = partial(pcodec.standalone.simple_compress, config=config)
+    return Codec(encode, pcodec.standalone.simple_decompress, prepare)
 
 
-def pco(array: Array) -> bytes:
-    return bytes(pcodec.standalone.simple_compress(array, pcodec.ChunkConfig(enable_8_bit=True)))
+def contenders(array: Array) -> dict[str, Codec]:
+    """A peer that has a choice of settings gets its best, and the search is not timed."""
 
+    def best(*codecs: Codec) -> Codec:
+        return min(codecs, key=lambda codec: len(codec.encode(codec.prepare(array))))
 
-CODECS = {
-    "nibhuff": Codec(nibhuff.compress, nibhuff.decompress),
-    "nibhuff, bytes": Codec(nibhuff.compress, nibhuff.decompress, np.ndarray.tobytes),
-    "Blosc2": Codec(blosc, partial(blosc2.decompress2, nthreads=1)),
-    "pcodec": Codec(pco, pcodec.standalone.simple_decompress, plain_numbers),
-    "Zstd": Codec(numcodecs.Zstd().encode, numcodecs.Zstd().decode),
-}
+    channels = array.shape[-1] if array.shape[-1] <= 16 else 1
+    kinds = blosc2.Filter
+    tunings = [
+        blosc(typesize=size, filters=filters, filters_meta=[0] * len(filters))
+        for size in {array.itemsize, channels * array.itemsize}
+        for filters in ([kinds.SHUFFLE], [kinds.SHUFFLE, kinds.BYTEDELTA], [kinds.BITSHUFFLE])
+    ]
+    return {
+        "nibhuff": Codec(nibhuff.compress, nibhuff.decompress),
+        "nibhuff, bytes": Codec(nibhuff.compress, nibhuff.decompress, np.ndarray.tobytes),
+        "Blosc2": blosc(typesize=array.itemsize),
+        "Blosc2, tuned": best(*tunings),
+        "pcodec": best(pco(np.asarray), pco(lambda array: array.reshape(-1, channels).T)),
+        "Zstd": Codec(numcodecs.Zstd().encode, numcodecs.Zstd().decode),
+    }
 
 
 def measure(codec: Codec, array: Array) -> tuple[int, float, float]:
@@ -89,15 +109,16 @@ def measure(codec: Codec, array: Array) -> tuple[int, float, float]:
 
 
 def main(directory: Path) -> None:
-    print_header("Array", "Bytes", *CODECS)
+    titles = list(contenders(np.zeros(100)))
+    print_header("Array", "Bytes", *titles)
     rows = []
     for name, (dtype, shape) in FILES.items():
         array = load(directory / name, dtype, shape)
-        results = [measure(codec, array) for codec in CODECS.values()]
+        results = [measure(codec, array) for codec in contenders(array).values()]
         rows.append([(100 * size / array.nbytes, *speeds) for size, *speeds in results])
         print_row(f"`{name}`", f"{array.nbytes:,}", *(f"{size:,}" for size, _, _ in results))
 
-    print_header("Geometric mean", *CODECS)
+    print_header("Geometric mean", *titles)
     for nth, title in enumerate(["Size, % of the array", "Compress, MB/s", "Decompress, MB/s"]):
         columns = zip(*rows, strict=True)
         means = (statistics.geometric_mean(cell[nth] for cell in column) for column in columns)

@@ -71,7 +71,7 @@ def main(path: Path) -> None:
             is_list = isinstance(message, np.ndarray) and coder is not with_nibhuff
             steps = coder(counts, symbols if is_list else message)
             assert steps[2]() == symbols
-            runs = 500 if len(symbols) < 1000 else 5
+            runs = 5000 if len(symbols) < 1000 else 9
             times = [1e6 * least_seconds(step, runs) for step in steps]
             cells.append(" / ".join(f"{time:,.{int(time < 10)}f}" for time in times))
         print_row(f"{title}: {len(symbols):,} symbols, {len(counts):,} different", *cells)

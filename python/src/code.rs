@@ -9,7 +9,7 @@ use pyo3::types::{PyDict, PyList, PyTuple};
 use crate::buffer::Buffer;
 use crate::errors::value_error;
 use crate::integers::{Format, Numbering};
-use crate::options::natural;
+use crate::natural::{Integer, natural};
 
 #[pyclass(frozen, module = "nibhuff._native")]
 pub struct Code {
@@ -31,7 +31,7 @@ impl Code {
     }
 
     #[staticmethod]
-    fn from_table(table: Buffer, alphabet: Option<i128>) -> PyResult<Self> {
+    fn from_table(table: Buffer, alphabet: Option<Integer>) -> PyResult<Self> {
         if let Some(alphabet) = alphabet {
             return Self::of(Table::from_bytes(table.bytes(), natural("alphabet", alphabet)?));
         }
@@ -100,7 +100,7 @@ impl Code {
     fn decode_objects<'py>(
         &self,
         packed: Buffer,
-        count: i128,
+        count: Integer,
         alphabet: &Bound<'py, PyTuple>,
     ) -> PyResult<Bound<'py, PyList>> {
         let (py, packed, count) = (alphabet.py(), packed.bytes(), natural("count", count)?);

@@ -5,6 +5,7 @@ mod buffer;
 mod code;
 mod errors;
 mod integers;
+mod natural;
 mod options;
 mod slices;
 mod streams;

@@ -4,6 +4,7 @@ use nibhuff::{ByteOrder, Coder, Element, Layout, Level};
 use pyo3::prelude::*;
 
 use crate::errors::value_error;
+use crate::natural::{Integer, natural};
 
 type Names<T> = &'static [(&'static str, T)];
 
@@ -54,8 +55,8 @@ impl Options {
         layout: Name<'_>,
         element: Name<'_>,
         byte_order: Name<'_>,
-        record_size: Option<i128>,
-        row_size: Option<i128>,
+        record_size: Option<Integer>,
+        row_size: Option<Integer>,
     ) -> PyResult<Self> {
         let options = nibhuff::Options::default()
             .level(one_of("level", LEVELS, level)?)
@@ -63,8 +64,8 @@ impl Options {
             .layout(one_of("layout", LAYOUTS, layout)?)
             .element(one_of("element", ELEMENTS, element)?)
             .byte_order(one_of("byte_order", BYTE_ORDERS, byte_order)?)
-            .record_size(natural("record_size", record_size.unwrap_or(0))?)
-            .row_size(natural("row_size", row_size.unwrap_or(0))?);
+            .record_size(natural("record_size", record_size.unwrap_or_default())?)
+            .row_size(natural("row_size", row_size.unwrap_or_default())?);
         Ok(Self(options))
     }
 }
@@ -76,12 +77,4 @@ fn one_of<T: Copy + Default>(argument: &str, names: Names<T>, given: Name<'_>) -
         let names: Vec<_> = names.iter().map(|(name, _)| format!("'{name}'")).collect();
         value_error(format!("{argument} must be one of {}, not {given:?}", names.join(", ")))
     })
-}
-
-/// A size or a count. One that is beyond all memory acts as the largest there is.
-pub fn natural(argument: &str, given: i128) -> PyResult<usize> {
-    if given < 0 {
-        return Err(value_error(format!("{argument} must be 0 or more, not {given}")));
-    }
-    Ok(usize::try_from(given).unwrap_or(usize::MAX))
 }

@@ -6,14 +6,15 @@ use pyo3::types::PyBytes;
 
 use crate::buffer::{Buffer, new_bytes};
 use crate::errors::file_error;
-use crate::options::{Options, natural};
+use crate::natural::{Integer, natural};
+use crate::options::Options;
 
 #[pyfunction]
 pub fn compress<'py>(
     py: Python<'py>,
     data: Buffer,
     options: &Options,
-    threads: i128,
+    threads: Integer,
 ) -> PyResult<Bound<'py, PyBytes>> {
     let mut compressor = Compressor::new(options.0).threads(natural("threads", threads)?);
     let data = data.bytes();
@@ -26,8 +27,8 @@ pub fn compress<'py>(
 pub fn decompress<'py>(
     py: Python<'py>,
     file: Buffer,
-    max_size: Option<i128>,
-    threads: i128,
+    max_size: Option<Integer>,
+    threads: Integer,
 ) -> PyResult<Bound<'py, PyBytes>> {
     let mut decompressor = Decompressor::default().threads(natural("threads", threads)?);
     let limit = max_size.map_or(Ok(usize::MAX), |size| natural("max_size", size))?;
@@ -49,7 +50,7 @@ pub fn decompress_into(
     py: Python<'_>,
     file: Buffer,
     mut out: Buffer,
-    threads: i128,
+    threads: Integer,
 ) -> PyResult<usize> {
     let (file, threads) = (file.bytes(), natural("threads", threads)?);
     let out = out.bytes_mut(file)?;
