@@ -41,9 +41,13 @@ pub(crate) struct Piles {
 impl Piles {
     const ENDS: [u32; 32] = const_array!(0, 32, |length| (PILE * (length + 1)) as u32);
 
-    #[inline(always)]
     pub fn new() -> Self {
         Self { bytes: [0; _], starts: Self::ENDS }
+    }
+
+    #[inline(always)]
+    pub fn clear(&mut self) {
+        self.starts = Self::ENDS;
     }
 
     /// Gives `length` to `bytes`, which follow those of the call before.

@@ -1,6 +1,6 @@
 //! Reading the blocks in a chunk's body.
 
-use crate::code::{Piles, RankedBytes};
+use crate::code::RankedBytes;
 use crate::frame::{BlockKind, Error, ErrorKind, PayloadOrder, block};
 use crate::payload::serial::{self, CodeReader};
 use crate::payload::{Fault, arithmetic, pivot, runs};
@@ -197,7 +197,7 @@ impl<'a, 'b> Body<'a, 'b> {
     /// Sets `bytes` as soon as the nibbles are read, so that a table with wrong lengths can be shown.
     fn read_table(&mut self, bytes: &mut &'a [u8]) -> Result<RankedBytes, Error> {
         let offset = self.offset();
-        let mut piles = Piles::new();
+        let piles = self.scratch.piles();
         let read = table::read_byte_table(
             self.rest,
             #[inline(always)]
@@ -208,7 +208,7 @@ impl<'a, 'b> Body<'a, 'b> {
             let at = offset + error.index() as u64 / 2;
             ErrorKind::Table(error).at(at)
         })?;
-        *bytes = self.take(size)?;
+        (*bytes, self.rest) = self.rest.split_at(size);
         piles.to_code().map_err(|error| ErrorKind::Code(error).at(offset))
     }
 

@@ -9,9 +9,9 @@ mod encode;
 mod tests;
 mod tree;
 
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 
-use crate::code::MAX_LENGTH;
+use crate::code::{MAX_LENGTH, Piles};
 use crate::kernel::LANES;
 use crate::kernel::nodes::whole_steps;
 
@@ -23,6 +23,16 @@ pub(crate) use encode::encode;
 pub(crate) struct Scratch {
     bytes: Vec<u8>,
     tasks: Vec<decode::Task>,
+    piles: Option<Box<Piles>>,
+}
+
+impl Scratch {
+    /// Empty piles to read a table onto. New ones would have to be zeroed, which shows on small blocks.
+    pub fn piles(&mut self) -> &mut Piles {
+        let piles = self.piles.get_or_insert_with(|| Box::new(Piles::new()));
+        piles.clear();
+        piles
+    }
 }
 
 /// Buffers of these sizes within `bytes`, each aligned to a cache line if the sizes are multiples of one.

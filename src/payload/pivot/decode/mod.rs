@@ -20,7 +20,7 @@ pub(crate) fn decode(
     out: &mut [u8],
     scratch: &mut Scratch,
 ) -> Result<usize, Fault> {
-    let Scratch { bytes, tasks } = scratch;
+    let Scratch { bytes, tasks, .. } = scratch;
     let payload_bits =
         kernel.run(Survey { ranking: &code.ranking, payload, count: out.len(), tasks })?;
     let (size, used) = (payload_bits.div_ceil(8), payload_bits % 8);
