@@ -104,18 +104,22 @@ impl SortedBytes {
 
     /// Hands out `codes`, which has one for each byte here, the longest to the lightest.
     pub fn lengths(&self, codes: &PerLength) -> ByteLengths {
-        let (mut lengths, mut keys) = ([0; 256], self.keys.iter());
-        huffman::longest_first(codes).for_each(|length| {
-            if let Some(&key) = keys.next() {
-                lengths[usize::from(!key as u8)] = length;
+        let (mut lengths, mut keys) = ([0; 256], &self.keys[..self.len]);
+        for (length, &count) in codes.iter().enumerate().rev() {
+            for &key in keys.split_off(..count as usize).unwrap_or_default() {
+                lengths[usize::from(!key as u8)] = length as u8;
             }
-        });
+        }
         lengths
     }
 }
 
 /// The bits that the counted bytes take. A byte without a code counts for nothing.
+#[inline(always)]
 pub(crate) fn payload_bits(counts: &ByteCounts, lengths: &ByteLengths) -> usize {
-    let products = counts.iter().zip(lengths).map(|(&count, &length)| count * u32::from(length));
-    products.sum::<u32>() as usize
+    let mut bits = 0;
+    for (&count, &length) in counts.iter().zip(lengths) {
+        bits += count * u32::from(length);
+    }
+    bits as usize
 }

@@ -41,14 +41,24 @@ impl<W: Weight> Node<W> {
 pub(super) fn merge_all<W: Weight>(leaves: &[W], nodes: &mut [Node<W>]) {
     let (mut next_leaf, mut next_node) = (0, 0);
     for made in 0..nodes.len() {
-        let leaf = |nth: usize| leaves.get(next_leaf + nth).copied().unwrap_or(W::END);
-        let node = |nth: usize| nodes.get(next_node + nth).map_or(W::END, |node| node.weight);
+        let [leaf_0, leaf_1] = first_two(&leaves[next_leaf..], |&leaf| leaf);
+        let [node_0, node_1] = first_two(&nodes[next_node..], |node| node.weight);
         // A tie goes to the leaf, which keeps the longest code as short as it can be.
-        let leaves_taken = usize::from(leaf(0) <= node(1)) + usize::from(leaf(1) <= node(0));
-        let weight = leaf(0).min(node(1)) + leaf(1).min(node(0));
+        let leaves_taken = usize::from(leaf_0 <= node_1) + usize::from(leaf_1 <= node_0);
+        let weight = leaf_0.min(node_1) + leaf_1.min(node_0);
         nodes[made] = Node { weight, taken_before: next_node as u32 };
         next_leaf += leaves_taken;
         next_node += 2 - leaves_taken;
+    }
+}
+
+/// The weights at the front of a queue, with [`Weight::END`] where it has no more.
+#[inline(always)]
+fn first_two<T, W: Weight>(queue: &[T], weight: impl Fn(&T) -> W) -> [W; 2] {
+    match queue {
+        [first, second, ..] => [weight(first), weight(second)],
+        [last] => [weight(last), W::END],
+        [] => [W::END; 2],
     }
 }
 

@@ -30,3 +30,15 @@ impl Prefetch {
         self.next = self.next.wrapping_add(self.stride);
     }
 }
+
+/// Asks for the bytes six lines on from `place`, which need not be valid, to be in the first cache.
+#[inline(always)]
+pub(super) fn read_ahead(place: *const u8) {
+    let _ahead = place.wrapping_add(6 * LANES);
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse"))]
+    {
+        use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        // SAFETY: the target has SSE, and a prefetch is only a hint, which never faults.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(_ahead.cast()) };
+    }
+}

@@ -29,6 +29,9 @@ pub(crate) trait Steps: Copy {
     /// 16. That is for back ends that load around a point in the middle of a vector.
     const LEAD: usize = 0;
 
+    /// Whether a merge is so quick that it waits for the second cache, and so gains from asking ahead.
+    const OUTRUNS_CACHE: bool = false;
+
     fn name(self) -> &'static str;
 
     /// Runs `work` in a function of its own, which is compiled for this back end's instructions.

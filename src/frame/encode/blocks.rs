@@ -95,13 +95,19 @@ impl<'a, 'b> BlockWriter<'a, 'b> {
         };
         let mut table = [0; 256];
         let table_size = table::write_padded(&lengths, &mut table).ok_or(Full)?;
-        let with_new = table_size + code::payload_bits(counts, &lengths).div_ceil(8);
+        let payload_size = |lengths| {
+            self.options.kernel.vectorised(
+                #[inline(always)]
+                || code::payload_bits(counts, lengths).div_ceil(8),
+            )
+        };
+        let with_new = table_size + payload_size(&lengths);
         let with_previous = self.previous.as_ref().and_then(|code| {
             let lacks_code = counts
                 .iter()
                 .zip(&code.lengths)
                 .fold(false, |any, (&count, &length)| any | ((count > 0) & (length == 0)));
-            (!lacks_code).then(|| code::payload_bits(counts, &code.lengths).div_ceil(8))
+            (!lacks_code).then(|| payload_size(&code.lengths))
         });
         let with_previous = with_previous.filter(|&size| size <= with_new);
 

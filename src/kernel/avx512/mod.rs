@@ -74,6 +74,8 @@ impl Avx512 {
 }
 
 impl Steps for Avx512 {
+    const OUTRUNS_CACHE: bool = true;
+
     fn name(self) -> &'static str {
         "avx512"
     }

@@ -1,7 +1,7 @@
 //! From a node's bits to its symbols.
 
 use super::{for_bits, whole_steps};
-use crate::kernel::Prefetch;
+use crate::kernel::prefetch::{Prefetch, read_ahead};
 use crate::kernel::steps::{BEHIND, LANES, Lanes, Masks, PACKED, Steps, window};
 
 /// How far beyond the bits of a node its decoder may read, in bytes.
@@ -42,6 +42,25 @@ pub(crate) fn merge<S: Steps>(
     out: &mut [u8],
     prefetch: &mut Prefetch,
 ) {
+    /// With its children, a larger fork does not fit in the first cache. Its loads straddle two lines,
+    /// which is slow from the second, and asking ahead takes a quarter off. A smaller fork only loses.
+    const LARGE: usize = 16 * 1024;
+    if S::OUTRUNS_CACHE && out.len() > LARGE {
+        merge_each::<S, true>(steps, bitmap, zeros, ones, out, prefetch);
+    } else {
+        merge_each::<S, false>(steps, bitmap, zeros, ones, out, prefetch);
+    }
+}
+
+#[inline(always)]
+fn merge_each<S: Steps, const READ_AHEAD: bool>(
+    steps: S,
+    bitmap: &[u8],
+    zeros: &[u8],
+    ones: Ones<'_>,
+    out: &mut [u8],
+    prefetch: &mut Prefetch,
+) {
     let lanes = whole_steps(out.len()) + LANES;
     let bitmap = &bitmap[..lanes / 8];
     let lead_ones =
@@ -55,6 +74,9 @@ pub(crate) fn merge<S: Steps>(
             #[inline(always)]
             // SAFETY: the lead and each step take at most 64 bytes, and there is room for all of that.
             |out| unsafe {
+                if READ_AHEAD {
+                    read_ahead(zeros);
+                }
                 let leaves = steps.merge_leaf(&*bits.cast::<Masks>(), &*zeros.cast(), leaf, out);
                 (bits, zeros) = (bits.add(LANES / 8), zeros.add(LANES).sub(leaves));
             },
@@ -67,6 +89,10 @@ pub(crate) fn merge<S: Steps>(
                 #[inline(always)]
                 // SAFETY: as above, for both sides.
                 |out| unsafe {
+                    if READ_AHEAD {
+                        read_ahead(zeros);
+                        read_ahead(ones);
+                    }
                     let taken =
                         steps.merge(&*bits.cast::<Masks>(), &*zeros.cast(), &*ones.cast(), out);
                     (bits, zeros, ones) =
