@@ -66,7 +66,7 @@ def pco(arrange: Callable[[Array], Array]) -> Codec:
         flat = arrange(array).ravel()
         if flat.itemsize == 3:
             padded = np.pad(flat.view("u1").reshape(-1, 3), [(0, 0), (1, 0)])
-            return padded.view("<i4").ravel() >> 8
+            return np.asarray(padded.view("<i4").ravel() >> 8)
         is_numeric = flat.dtype.kind != "V"
         return flat.astype(flat.dtype.newbyteorder("=")) if is_numeric else flat.view("u1")
 
