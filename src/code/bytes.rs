@@ -12,7 +12,7 @@ pub(crate) type ByteCounts = [u32; 256];
 /// The length of each byte's code, at most [`MAX_LENGTH`].
 pub(crate) type ByteLengths = [u8; 256];
 
-/// The same lengths as [`lengths`](super::lengths) gives, but always a complete code: if fewer than
+/// The same lengths as [`lengths`](super::lengths()) gives, but always a complete code: if fewer than
 /// two bytes occur, absent ones get codes too.
 pub(crate) fn byte_lengths(counts: &ByteCounts) -> ByteLengths {
     let sorted = SortedBytes::new(counts);

@@ -1,4 +1,5 @@
-//! The loops over one node of the code tree, for pivot order. Call them within [`Steps::enter`].
+//! The loops over one node of the code tree, for pivot order. Call them within
+//! [`Steps::enter`](super::Steps::enter).
 //!
 //! They take whole steps, so they read and write beyond their symbols; each says what room it needs.
 //! That room is checked once, for the worst that the bits can say, and not again at each step.
