@@ -29,10 +29,10 @@ mod steps;
 mod sums;
 #[cfg(test)]
 mod tests;
+mod triples;
 
 use core::fmt;
 
-pub(crate) use planes::RECORDS_AT_ONCE;
 pub(crate) use prefetch::Prefetch;
 pub(crate) use steps::{BEHIND, LANES, Steps};
 pub(crate) use sums::{Tile, Word};

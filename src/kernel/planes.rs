@@ -4,194 +4,163 @@
 //! for (r, record) in records.enumerate() { for p in 0..size { planes[p][r] = record[p] } }
 //! ```
 //!
-//! Zipping the two halves of `n` bytes is a perfect shuffle: it moves the byte at `i` to `2 i`, modulo
-//! `n - 1`. Take 64 records, so `n = 64 size`. Six shuffles move byte `p` of record `r`, at `size r + p`,
-//! to `n r + 64 p`, which is `r + 64 p`: each vector is then a plane. Six unzips undo it.
-//!
-//! If `size` is `2^k`, shuffles repeat after `6 + k`, so `k` unzips do what six zips do, and in registers.
+//! Records of 2, 4 or 8 bytes go 64 at a time. Unzipping them parts the even bytes from the odd ones,
+//! and each further round doubles the number of planes. Any other record is cut into *strips* of such a
+//! width, the last of which overlaps the one before: 20 bytes are the strips 0-7, 8-15 and 12-19.
 
 use super::steps::{LANES, Lanes, Steps, window, window_mut};
 use super::{Kernel, with_steps};
 
-/// Any multiple of this many records needs no byte to be moved on its own.
-pub(crate) const RECORDS_AT_ONCE: usize = 2 * LANES;
-
 impl Kernel {
     /// Deals the bytes of `records`, each of `size` bytes, to `planes`, from index `at` on. `planes` has
-    /// them all, one after another. `records` and `spare`, which is as long, are overwritten.
-    pub(crate) fn split_planes(
-        self,
-        [records, spare]: [&mut [u8]; 2],
-        size: usize,
-        planes: &mut [u8],
-        at: usize,
-    ) {
+    /// them all, one after another.
+    pub(crate) fn split_planes(self, records: &[u8], size: usize, planes: &mut [u8], at: usize) {
         let (count, plane_size) = (records.len() / size, planes.len() / size);
-        let done = match size {
+        let (groups, rest) = records.split_at((count - count % LANES) * size);
+        match size {
             1 => return planes[at..at + count].copy_from_slice(records),
-            2 => self.split_in_registers::<2>(records, planes, at),
-            4 => self.split_in_registers::<4>(records, planes, at),
-            8 => self.split_in_registers::<8>(records, planes, at),
-            _ => self.split_by_shuffles(records, spare, size, planes, at),
-        };
-        for (nth, record) in (at + done..).zip(records[done * size..].chunks(size)) {
+            2..4 => self.split_strips::<2>(groups, size, planes, at),
+            4..8 => self.split_strips::<4>(groups, size, planes, at),
+            _ => self.split_strips::<8>(groups, size, planes, at),
+        }
+        for (nth, record) in (at + count - count % LANES..).zip(rest.chunks(size)) {
             for (plane, &byte) in record.iter().enumerate() {
                 planes[plane * plane_size + nth] = byte;
             }
         }
     }
 
-    /// Undoes [`Kernel::split_planes`].
-    pub(crate) fn join_planes(self, planes: &[&[u8]], at: usize, [records, spare]: [&mut [u8]; 2]) {
-        let done = match *planes {
-            [only] => return records.copy_from_slice(&only[at..at + records.len()]),
-            [a, b] => self.join_in_registers([a, b], at, records),
-            [a, b, c, d] => self.join_in_registers([a, b, c, d], at, records),
-            [a, b, c, d, e, f, g, h] => {
-                self.join_in_registers([a, b, c, d, e, f, g, h], at, records)
-            }
-            _ => self.join_by_shuffles(planes, at, records, spare),
-        };
-        for (nth, record) in
-            (at + done..).zip(records[done * planes.len()..].chunks_mut(planes.len()))
-        {
-            for (byte, plane) in record.iter_mut().zip(planes) {
-                *byte = plane[nth];
+    /// Undoes [`Kernel::split_planes`]. `planes` gives each plane by its number.
+    pub(crate) fn join_planes<'a>(
+        self,
+        planes: &dyn Fn(usize) -> &'a [u8],
+        size: usize,
+        at: usize,
+        records: &mut [u8],
+    ) {
+        let count = records.len() / size;
+        if size == 1 {
+            return records.copy_from_slice(&planes(0)[at..at + count]);
+        }
+        let (groups, rest) = records.split_at_mut((count - count % LANES) * size);
+        match size {
+            ..4 => self.join_strips::<2>(planes, size, at, groups),
+            4..8 => self.join_strips::<4>(planes, size, at, groups),
+            _ => self.join_strips::<8>(planes, size, at, groups),
+        }
+        for (nth, record) in (at + count - count % LANES..).zip(rest.chunks_mut(size)) {
+            for (plane, byte) in record.iter_mut().enumerate() {
+                *byte = planes(plane)[nth];
             }
         }
     }
 
-    // Each of the following does as many records as fill its vectors, and returns how many that was.
-
-    fn split_in_registers<const SIZE: usize>(
+    /// `groups` are a multiple of 64 records.
+    fn split_strips<const WIDTH: usize>(
         self,
-        records: &[u8],
-        planes: &mut [u8],
-        at: usize,
-    ) -> usize {
-        let mut planes = planes.chunks_mut(planes.len() / SIZE);
-        let mut planes = [(); SIZE].map(|()| planes.next().unwrap_or_default());
-        let groups = records.as_chunks::<LANES>().0.as_chunks::<SIZE>().0;
-        with_steps!(self, |steps| {
-            for (nth, &(mut vectors)) in groups.iter().enumerate() {
-                for _ in 0..SIZE.ilog2() {
-                    unshuffle(steps, &{ vectors }, &mut vectors);
-                }
-                for (plane, vector) in planes.iter_mut().zip(vectors) {
-                    *window_mut(plane, at + LANES * nth) = vector;
-                }
-            }
-        });
-        LANES * groups.len()
-    }
-
-    fn join_in_registers<const SIZE: usize>(
-        self,
-        planes: [&[u8]; SIZE],
-        at: usize,
-        records: &mut [u8],
-    ) -> usize {
-        let groups = records.as_chunks_mut::<LANES>().0.as_chunks_mut::<SIZE>().0;
-        let done = LANES * groups.len();
-        with_steps!(self, |steps| {
-            for (nth, group) in groups.iter_mut().enumerate() {
-                let mut vectors = [[0; LANES]; SIZE];
-                for (vector, plane) in vectors.iter_mut().zip(planes) {
-                    *vector = *window(plane, at + LANES * nth);
-                }
-                for _ in 0..SIZE.ilog2() {
-                    shuffle(steps, &{ vectors }, &mut vectors);
-                }
-                *group = vectors;
-            }
-        });
-        done
-    }
-
-    fn split_by_shuffles(
-        self,
-        records: &mut [u8],
-        spare: &mut [u8],
+        groups: &[u8],
         size: usize,
         planes: &mut [u8],
         at: usize,
-    ) -> usize {
-        let (count, plane_size) = (records_to_shuffle(size), planes.len() / size);
-        let done = records.len() / size / count * count;
-        with_steps!(self, |steps| {
-            for (nth, group) in records.chunks_exact_mut(count * size).enumerate() {
-                let mut from = group.as_chunks_mut().0;
-                let mut to = spare[..count * size].as_chunks_mut().0;
-                for _ in 0..count.ilog2() {
-                    shuffle(steps, from, to);
-                    core::mem::swap(&mut from, &mut to);
-                }
-                let (mut vectors, start) = (from.iter(), at + count * nth);
-                for plane in planes.chunks_exact_mut(plane_size) {
-                    for (out, vector) in
-                        plane[start..start + count].as_chunks_mut().0.iter_mut().zip(&mut vectors)
-                    {
-                        *out = *vector;
+    ) {
+        let plane_size = planes.len() / size;
+        for first in strip_starts(size, WIDTH) {
+            let mut planes = planes[first * plane_size..].chunks_mut(plane_size);
+            let mut planes = [(); WIDTH].map(|()| planes.next().unwrap_or_default());
+            with_steps!(self, |steps| {
+                if size == WIDTH {
+                    let groups = groups.as_chunks().0.as_chunks::<WIDTH>().0;
+                    for (nth, strip) in groups.iter().enumerate() {
+                        split_strip(steps, strip, &mut planes, at + LANES * nth);
                     }
+                    return;
                 }
-            }
-        });
-        done
+                let mut strip = Aligned([[0; LANES]; WIDTH]);
+                for (nth, group) in groups.chunks_exact(LANES * size).enumerate() {
+                    let parts = strip.0.as_flattened_mut().as_chunks_mut::<WIDTH>().0;
+                    for (part, record) in parts.iter_mut().zip(group.chunks_exact(size)) {
+                        *part = *window(record, first);
+                    }
+                    split_strip(steps, &strip.0, &mut planes, at + LANES * nth);
+                }
+            });
+        }
     }
 
-    fn join_by_shuffles(
+    fn join_strips<'a, const WIDTH: usize>(
         self,
-        planes: &[&[u8]],
+        planes: &dyn Fn(usize) -> &'a [u8],
+        size: usize,
         at: usize,
-        records: &mut [u8],
-        spare: &mut [u8],
-    ) -> usize {
-        let (size, count) = (planes.len(), records_to_shuffle(planes.len()));
-        let done = records.len() / size / count * count;
-        with_steps!(self, |steps| {
-            for (nth, group) in records.chunks_exact_mut(count * size).enumerate() {
-                let mut from = group.as_chunks_mut().0;
-                let mut to = spare[..count * size].as_chunks_mut().0;
-                // The last round must end in `group`.
-                if count.ilog2() % 2 == 1 {
-                    core::mem::swap(&mut from, &mut to);
+        groups: &mut [u8],
+    ) {
+        for first in strip_starts(size, WIDTH) {
+            let planes: [&[u8]; WIDTH] = core::array::from_fn(|nth| planes(first + nth));
+            let groups = &mut *groups;
+            with_steps!(self, |steps| {
+                if size == WIDTH {
+                    let groups = groups.as_chunks_mut().0.as_chunks_mut::<WIDTH>().0;
+                    for (nth, strip) in groups.iter_mut().enumerate() {
+                        *strip = join_strip(steps, planes, at + LANES * nth);
+                    }
+                    return;
                 }
-                let start = at + count * nth;
-                for (plane, vectors) in planes.iter().zip(from.chunks_exact_mut(count / LANES)) {
-                    vectors[0] = *window(plane, start);
-                    if let Some(second) = vectors.get_mut(1) {
-                        *second = *window(plane, start + LANES);
+                for (nth, group) in groups.chunks_exact_mut(LANES * size).enumerate() {
+                    let strip = Aligned(join_strip(steps, planes, at + LANES * nth));
+                    let parts = strip.0.as_flattened().as_chunks::<WIDTH>().0;
+                    for (part, record) in parts.iter().zip(group.chunks_exact_mut(size)) {
+                        *window_mut(record, first) = *part;
                     }
                 }
-                for _ in 0..count.ilog2() {
-                    unshuffle(steps, from, to);
-                    core::mem::swap(&mut from, &mut to);
-                }
-            }
-        });
-        done
+            });
+        }
     }
 }
 
-/// A shuffle needs an even number of vectors, so records of an odd size go 128 at a time, in seven rounds.
-fn records_to_shuffle(size: usize) -> usize {
-    if size.is_multiple_of(2) { LANES } else { RECORDS_AT_ONCE }
+/// Parts of a vector that was just stored load quickly only if it lies within a cache line.
+#[repr(align(64))]
+struct Aligned<T>(T);
+
+fn strip_starts(size: usize, width: usize) -> impl Iterator<Item = usize> {
+    (0..size).step_by(width).map(move |first| first.min(size - width))
 }
 
-/// Interleaves the bytes of the first half of `from` with those of the second.
 #[inline(always)]
-fn shuffle(steps: impl Steps, from: &[Lanes], to: &mut [Lanes]) {
-    let (first, second) = from.split_at(from.len() / 2);
-    for ((pair, even), odd) in to.as_chunks_mut().0.iter_mut().zip(first).zip(second) {
-        *pair = steps.zip(even, odd);
+fn split_strip<const WIDTH: usize>(
+    steps: impl Steps,
+    strip: &[Lanes; WIDTH],
+    planes: &mut [&mut [u8]; WIDTH],
+    at: usize,
+) {
+    let mut vectors = *strip;
+    for _ in 0..WIDTH.ilog2() {
+        let before = vectors;
+        for pair in 0..WIDTH / 2 {
+            [vectors[pair], vectors[pair + WIDTH / 2]] =
+                steps.unzip(&before[2 * pair], &before[2 * pair + 1]);
+        }
+    }
+    for (plane, vector) in planes.iter_mut().zip(vectors) {
+        *window_mut(plane, at) = vector;
     }
 }
 
-/// Undoes [`shuffle`].
 #[inline(always)]
-fn unshuffle(steps: impl Steps, from: &[Lanes], to: &mut [Lanes]) {
-    let (first, second) = to.split_at_mut(from.len() / 2);
-    for (([a, b], even), odd) in from.as_chunks().0.iter().zip(first).zip(second) {
-        [*even, *odd] = steps.unzip(a, b);
+fn join_strip<const WIDTH: usize>(
+    steps: impl Steps,
+    planes: [&[u8]; WIDTH],
+    at: usize,
+) -> [Lanes; WIDTH] {
+    let mut vectors = [[0; LANES]; WIDTH];
+    for (vector, plane) in vectors.iter_mut().zip(planes) {
+        *vector = *window(plane, at);
     }
+    for _ in 0..WIDTH.ilog2() {
+        let before = vectors;
+        for pair in 0..WIDTH / 2 {
+            [vectors[2 * pair], vectors[2 * pair + 1]] =
+                steps.zip(&before[pair], &before[pair + WIDTH / 2]);
+        }
+    }
+    vectors
 }

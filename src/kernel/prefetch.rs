@@ -19,6 +19,19 @@ impl Prefetch {
         Self { next: start, stride: size.div_ceil(symbols / LANES + 1).min(LANES) }
     }
 
+    /// Asks for all of `bytes` at once, and into the first cache.
+    #[inline]
+    pub fn all(bytes: &[u8]) {
+        for _line in bytes.as_chunks::<LANES>().0 {
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse"))]
+            {
+                use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+                // SAFETY: as in `step`.
+                unsafe { _mm_prefetch::<_MM_HINT_T0>(_line.as_ptr().cast()) };
+            }
+        }
+    }
+
     #[inline(always)]
     pub(super) fn step(&mut self) {
         #[cfg(all(target_arch = "x86_64", target_feature = "sse"))]

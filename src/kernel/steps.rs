@@ -120,6 +120,27 @@ pub(crate) trait Steps: Copy {
     /// ```
     fn equal(self, bytes: &Lanes, byte: u8) -> u64;
 
+    /// Every index is below 16.
+    ///
+    /// ```text
+    /// for i in 0..16 { out[i] = bytes[indices[i]] }
+    /// ```
+    #[inline(always)]
+    fn rearrange(self, bytes: &[u8; 16], indices: &[u8; 16]) -> [u8; 16] {
+        indices.map(|index| bytes[usize::from(index % 16)])
+    }
+
+    /// Running sums of words of `WIDTH` bytes, with a `lag` in bytes. Returns false, and does nothing, if the
+    /// back end has no quicker way for that lag than `sums.rs` has.
+    ///
+    /// ```text
+    /// for i in lag / WIDTH..len { words[i] += words[i - lag / WIDTH] }
+    /// ```
+    #[inline(always)]
+    fn sum_in_place<const WIDTH: usize>(self, _vectors: &mut [Lanes], _lag: usize) -> bool {
+        false
+    }
+
     /// ```text
     /// bytes.iter().any(|byte| set.contains[byte])
     /// ```

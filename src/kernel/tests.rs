@@ -153,14 +153,23 @@ proptest! {
     fn planes_hold_every_nth_byte(size in prop_oneof![1..=9usize, 1..=340usize], count in 0..300usize, step: u8) {
         let records: Vec<u8> = (0..size * count).map(|at| (at as u8).wrapping_mul(step) ^ (at >> 8) as u8).collect();
         for kernel in Kernel::available() {
-            let (mut planes, mut spare) = (vec![0; size * (3 + count)], vec![0xA5; records.len()]);
-            kernel.split_planes([&mut records.clone(), &mut spare], size, &mut planes, 3);
+            let mut planes = vec![0; size * (3 + count)];
+            kernel.split_planes(&records, size, &mut planes, 3);
             let planes: Vec<_> = planes.chunks(3 + count).collect();
             for (nth, plane) in planes.iter().enumerate() {
                 prop_assert!(plane[3..].iter().eq(records.iter().skip(nth).step_by(size)), "{:?}", kernel);
             }
-            let joined = filled(records.len(), |out| kernel.join_planes(&planes, 3, [out, &mut spare]));
+            let joined = filled(records.len(), |out| kernel.join_planes(&|nth| planes[nth], size, 3, out));
             prop_assert!(joined == records, "{:?}", kernel);
+        }
+    }
+
+    #[test]
+    fn triples_are_the_first_three_bytes_of_words(words in vec_of(any::<[u8; 4]>(), 0..40), is_reversed: bool) {
+        let triples = words.iter().flat_map(|&[a, b, c, _]| if is_reversed { [c, b, a] } else { [a, b, c] });
+        let triples: Vec<u8> = triples.collect();
+        for kernel in Kernel::available() {
+            prop_assert_eq!(&filled(triples.len(), |out| kernel.pack_triples(&words, out, is_reversed)), &triples);
         }
     }
 
@@ -176,7 +185,7 @@ proptest! {
     }
 
     #[test]
-    fn running_sums_are_those_of_the_plain_loop(words in vec_of(any::<u16>(), 0..1500), lag in prop_oneof![1..9usize, 1..=512usize]) {
+    fn running_sums_are_those_of_the_plain_loop(words in vec_of(any::<u16>(), 0..1500), lag in prop_oneof![1..9usize, 1..40usize, 1..=512usize]) {
         let mut sums = words.clone();
         (lag..sums.len()).for_each(|at| sums[at] = sums[at].wrapping_add(sums[at - lag]));
         for kernel in Kernel::available() {

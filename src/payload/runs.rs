@@ -9,6 +9,7 @@ use super::serial::{CodeReader, TABLE_BITS};
 use super::{Fault, Full};
 use crate::Kernel;
 use crate::code::{ByteCode, ByteCounts, RankedBytes};
+use crate::const_array::const_array;
 
 /// Runs below this have a symbol each.
 const SHORT: usize = 64;
@@ -89,8 +90,12 @@ fn for_each_run(bytes: &[u8], mut visit: impl FnMut(usize, usize)) {
     let (mut colour, mut run_start) = (0, 0);
     for (nth, word) in words.iter().chain([&last]).enumerate() {
         let word = u64::from_be_bytes(*word);
+        let edges = word ^ (word >> 1 | (colour as u64) << 63);
+        if edges == 0 {
+            continue;
+        }
         // Reversed, because clearing the lowest set bit is quicker than clearing the highest.
-        let mut edges = (word ^ (word >> 1 | (colour as u64) << 63)).reverse_bits();
+        let mut edges = edges.reverse_bits();
         while edges != 0 {
             let edge = 64 * nth + edges.trailing_zeros() as usize;
             visit(colour, edge - run_start);
@@ -142,64 +147,66 @@ pub(crate) fn decode(
     payload: &[u8],
     out: &mut [u8],
 ) -> Result<usize, Fault> {
-    let readers = codes.map(|code| Box::new(RunReader::of(code)));
-    // Mark where each run ends, then let every mark flip all that follows: no run is filled on its own.
+    let readers = Box::new(codes.map(RunReader::of));
+    // No run is filled on its own. Each end of a run flips all the bits after it: at once those in its
+    // word of 64, and in a second pass the later words.
     out.fill(0);
-    kernel.vectorised(
+    let (total, (words, rest)) = (8 * out.len(), out.as_chunks_mut());
+    let mut last = [0; 8];
+    let bits = kernel.vectorised(
         #[inline(always)]
-        || {
-            let bits = mark_ends(&readers, BitSource::new(payload), out)?;
-            flip_after_marks(out);
-            Ok(bits)
-        },
-    )
+        || flip_within_words(&readers, BitSource::new(payload), total, words, &mut last),
+    )?;
+    let mut carry = 0;
+    let mut flip = |word: &mut [u8; 8]| {
+        let own = u64::from_le_bytes(*word);
+        *word = (own ^ carry).to_le_bytes();
+        // A word's last bit, the lowest of its last byte, tells whether it has an odd number of ends.
+        carry ^= ((own << 7) as i64 >> 63) as u64;
+    };
+    words.iter_mut().for_each(&mut flip);
+    flip(&mut last);
+    rest.copy_from_slice(&last[..rest.len()]);
+    Ok(bits)
 }
 
-/// Reads the runs, and flips the bit of `out` that follows each. Returns the payload's size in bits.
+/// Reads runs of `total` bits. `last` stands for the word after `words`. Returns the payload's size in bits.
 #[inline(always)]
-fn mark_ends(
-    readers: &[Box<RunReader>; 2],
+fn flip_within_words(
+    readers: &[RunReader; 2],
     mut source: BitSource<'_>,
-    out: &mut [u8],
+    total: usize,
+    words: &mut [[u8; 8]],
+    last: &mut [u8; 8],
 ) -> Result<usize, Fault> {
-    let (mut position, total) = (0, 8 * out.len());
+    static FROM_BIT: [[u8; 8]; 64] =
+        const_array!([0; 8], 64, |bit| (u64::MAX >> bit).to_be_bytes());
+    let flip = |word: &mut [u8; 8], position: usize| {
+        *word =
+            (u64::from_ne_bytes(*word) ^ u64::from_ne_bytes(FROM_BIT[position % 64])).to_ne_bytes();
+    };
+    let mut position = 0;
     loop {
         // Empty runs make no progress, so zeros from beyond the end must not go on for ever.
         source.check_within()?;
         source.refill();
         for reader in readers {
             let run = reader.read(&mut source)?;
-            let left = total - position;
-            if run >= left {
+            // The longest run has under 2^31 bits, so this fits on any CPU.
+            position += run;
+            if let Some(word) = words.get_mut(position / 64) {
+                flip(word, position);
+            } else if position < total {
+                flip(last, position);
+            } else {
                 source.check_within()?;
-                let at = source.bytes_read() - 1;
+                let (at, left) = (source.bytes_read() - 1, total + run - position);
                 return if run == left {
                     source.finish()
                 } else {
                     Err(Fault::RunPastEnd { at, run, left })
                 };
             }
-            position += run;
-            out[position / 8] ^= 0x80 >> (position % 8);
         }
     }
-}
-
-/// Replaces each bit with the XOR of all bits up to it.
-#[inline(always)]
-fn flip_after_marks(bytes: &mut [u8]) {
-    let mut carry = 0u64;
-    let mut flip = |word: &mut [u8; 8]| {
-        let within = [1, 2, 4, 8, 16, 32]
-            .iter()
-            .fold(u64::from_be_bytes(*word), |word, shift| word ^ word >> shift);
-        *word = (within ^ carry).to_be_bytes();
-        carry ^= (within & 1).wrapping_neg();
-    };
-    let (words, rest) = bytes.as_chunks_mut();
-    words.iter_mut().for_each(&mut flip);
-    let mut last = [0; 8];
-    last[..rest.len()].copy_from_slice(rest);
-    flip(&mut last);
-    rest.copy_from_slice(&last[..rest.len()]);
 }

@@ -109,6 +109,23 @@ fn rows_are_found_by_default_if_short_and_at_the_best_level_if_long() {
 }
 
 #[test]
+fn a_scanned_page_is_compared_with_the_line_above() {
+    let lines = data::page(20_000);
+    let page: Vec<u8> = lines.chunks(200).flat_map(|line| line.repeat(6)).collect();
+    let transform = found(&page, Options::default());
+    assert_eq!((transform.filter(), transform.row()), (Filter::Xor, Some(200)));
+}
+
+#[test]
+fn a_dim_image_is_not_taken_for_text() {
+    let pixels: Vec<u8> = data::walk(1, 2.0)
+        .take(100_000)
+        .map(|level| 80 + (level.rem_euclid(80) - 40).unsigned_abs() as u8)
+        .collect();
+    assert_eq!(found(&pixels, Options::default()).filter(), Filter::Delta);
+}
+
+#[test]
 fn a_background_becomes_gaps() {
     let file = compressed(&scan(70), Options::default());
     let in_gaps: usize =

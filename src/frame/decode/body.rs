@@ -73,16 +73,13 @@ impl<'a, 'b> Body<'a, 'b> {
         }
     }
 
-    /// The next plane, which has the size of `buffer`. If it is one stored block, it is taken as it lies,
-    /// which saves a copy.
-    pub fn borrow_or_read_plane<'c>(
+    /// Fills `buffer` with the next plane. But if that is one stored block, it is returned as it lies, which
+    /// saves a copy.
+    pub fn borrow_or_read_plane(
         &mut self,
         plane: usize,
-        buffer: &'c mut [u8],
-    ) -> Result<&'c [u8], Error>
-    where
-        'a: 'c,
-    {
+        buffer: &mut [u8],
+    ) -> Result<Option<&'a [u8]>, Error> {
         let (size, mut rest) = (buffer.len(), self.rest);
         if block::read_header(&mut rest, size) == Ok((BlockKind::Stored, size))
             && let Some(bytes) = rest.split_off(..size)
@@ -91,10 +88,10 @@ impl<'a, 'b> Body<'a, 'b> {
             record.extent = Some((self.rest.len() - rest.len(), 8 * size));
             (self.observe)(&record);
             self.rest = rest;
-            return Ok(bytes);
+            return Ok(Some(bytes));
         }
         self.read_plane(plane, buffer, |_| {})?;
-        Ok(buffer)
+        Ok(None)
     }
 
     /// Fills `out` from the next plane's blocks, and hands what is decoded to `done` as it goes.

@@ -196,7 +196,7 @@ fn read_transformed(
 
     if !elements.is_empty() {
         let kernel = body.kernel;
-        let read = |nth, buffer| body.borrow_or_read_plane(nth, buffer);
+        let read = |nth, buffer: &mut [u8]| body.borrow_or_read_plane(nth, buffer);
         planes.join(kernel, transform, read, elements, &mut |data| checksum.update(data))?;
     }
     checksum.update(tail);

@@ -4,15 +4,15 @@ use alloc::vec;
 
 use crc32fast::Hasher;
 
-use super::guess;
+use super::guess::{self, Candidate};
 use super::plane::PlaneEncoder;
 use super::sink::Sink;
 use crate::frame::transform::Planes;
 use crate::frame::{BlockKind, Level, Options, Transform, block};
 use crate::payload::Full;
 
-/// A later transform of the shortlist must save one part in this many. The first is what the caller
-/// advised, or the one that is quicker to undo.
+/// A later transform of the shortlist must save one part in this many, unless it is none. The first is
+/// what the caller advised, or the one that is quicker to undo.
 const LEAST_GAIN: usize = 256;
 
 #[derive(Default)]
@@ -36,32 +36,36 @@ impl BodyEncoder {
         let is_best = options.level == Level::Best;
         let quick = if is_best { options.level(Level::Default) } else { options };
 
-        let first =
-            self.encode_as(quick, shortlist[0], data, out, &mut |data| checksum.update(data));
-        let mut best = first.ok().map(|size| (shortlist[0], size));
-        let mut challenge =
-            |best: &mut Option<(Transform, usize)>, options, transform, least_gain: usize| {
-                let room = best
-                    .map_or(out.len(), |(_, size)| (size - size / least_gain).saturating_sub(1));
-                let mut rival = vec![0; room];
-                if let Ok(size) = self.encode_as(options, transform, data, &mut rival, &mut |_| {})
-                {
-                    out[..size].copy_from_slice(&rival[..size]);
-                    *best = Some((transform, size));
-                }
-            };
-        for &transform in &shortlist[1..] {
-            challenge(&mut best, quick, transform, LEAST_GAIN);
+        let first = shortlist[0].transform;
+        let size = self.encode_as(quick, first, data, out, &mut |data| checksum.update(data));
+        let mut best = size.ok().map(|size| (first, size));
+        let mut challenge = |best: &mut Option<(Transform, usize)>, options, transform| {
+            let room = best.map_or(out.len(), |(holder, size)| {
+                let is_as_plain = transform == holder || transform == Transform::NONE;
+                size.saturating_sub(1 + if is_as_plain { 0 } else { size / LEAST_GAIN })
+            });
+            let mut rival = vec![0; room];
+            if let Ok(size) = self.encode_as(options, transform, data, &mut rival, &mut |_| {}) {
+                out[..size].copy_from_slice(&rival[..size]);
+                *best = Some((transform, size));
+            }
+        };
+        for (&before, &candidate) in shortlist.iter().zip(&shortlist[1..]) {
+            let is_beaten = best.is_some_and(|(holder, size)| {
+                holder == before.transform && is_beaten(candidate, before, size)
+            });
+            if !is_beaten {
+                challenge(&mut best, quick, candidate.transform);
+            }
         }
         if is_best {
             // Finer blocks do most for mixed data, which often has no transform.
-            let winner = best.map_or(shortlist[0], |(transform, _)| transform);
-            let plain = shortlist
-                .iter()
-                .copied()
-                .find(|&other| other == Transform::NONE && other != winner);
-            for transform in [winner].into_iter().chain(plain) {
-                challenge(&mut best, options, transform, usize::MAX);
+            let winner = best.map_or(first, |(transform, _)| transform);
+            challenge(&mut best, options, winner);
+            if winner != Transform::NONE
+                && shortlist.iter().any(|other| other.transform == Transform::NONE)
+            {
+                challenge(&mut best, options, Transform::NONE);
             }
         }
 
@@ -104,4 +108,13 @@ impl BodyEncoder {
         }
         Ok(sink.len())
     }
+}
+
+/// Whether `candidate` need not be encoded, now that `other` has come to `size` bytes. If that is about what
+/// was expected, the data is even, and the estimate for `candidate` will hold as well. It gets the benefit
+/// of twice the error, and of one percent.
+fn is_beaten(candidate: Candidate, other: Candidate, size: usize) -> bool {
+    candidate.estimate.zip(other.estimate).is_some_and(|(estimate, expected)| {
+        estimate > size + 2 * size.abs_diff(expected) + size / 100
+    })
 }

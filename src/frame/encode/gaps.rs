@@ -1,16 +1,19 @@
 //! Whether a plane has gaps worth cutting out.
 
+use super::runs::{self, Judge, TimeCharge};
 use super::{estimate, sample};
 use crate::Kernel;
+use crate::frame::{Level, Options};
 use crate::payload::gaps::Cut;
 
-/// A gap costs about 12 bits in the lists, and saves at least a bit for each of its bytes.
+/// About what a gap costs in the lists. It saves at least a bit for each of its bytes.
+const BITS_A_GAP: usize = 12;
 pub(super) const SHORTEST: usize = 16;
 
 /// One probe for this many bytes, within these bounds. A probe costs a cache line, at worst.
-const BYTES_A_PROBE: usize = 256;
-const LEAST_PROBES: usize = 4;
-const MOST_PROBES: usize = 256;
+const BYTES_A_PROBE: usize = 512;
+const LEAST_PROBES: usize = 2;
+const MOST_PROBES: usize = 128;
 
 /// The filler of `plane`, if a sample finds that its gaps make up one part in `share`, or more.
 pub(super) fn filler(plane: &[u8], share: usize) -> Option<u8> {
@@ -31,13 +34,32 @@ pub(super) fn filler(plane: &[u8], share: usize) -> Option<u8> {
     (share * usize::from(hits[usize::from(leader)]) >= count).then_some(leader)
 }
 
-/// Whether the lists of `cut` take clearly less than the bit that each filler would cost otherwise.
-pub(super) fn pays(kernel: Kernel, cut: &Cut, plane_size: usize) -> bool {
+/// Whether the lists of `cut` take clearly less than its fillers would.
+pub(super) fn pays(options: Options, cut: &Cut, plane_size: usize) -> bool {
     /// The block's own fields, and the headers of the lists.
     const FIELD_BITS: usize = 8 * 10;
+    let kernel = options.kernel;
     let lists =
         [&cut.keep, &cut.gap].map(|list| estimate::huffman_bits(kernel, &kernel.histogram(list)));
     let bits = FIELD_BITS + lists[0] + lists[1];
-    // Closing up and opening again are a pass each, which must be worth a thirty-second of a bit a byte.
-    bits + plane_size / 32 < plane_size - cut.kept.len()
+    // Closing up and opening again are a pass each, which must be worth a tenth of a bit a byte.
+    let time_charge = if options.level == Level::Best { 0 } else { plane_size / 10 };
+    // A filler's code would be the longer the rarer it is. Tables that follow the data win a bit of that back.
+    let fillers = plane_size - cut.kept.len();
+    let bits_a_filler = (plane_size / fillers.max(1)).ilog2().saturating_sub(1).max(1);
+    bits + time_charge < fillers * bits_a_filler as usize
+}
+
+/// Whether a sample of `plane` is smaller as runs of bits than with gaps, as a scanned page is. Runs cross
+/// a gap for less than its entries take, so such a plane is better left whole. `cut` is overwritten.
+pub(super) fn lose_to_runs(kernel: Kernel, plane: &[u8], filler: u8, cut: &mut Cut) -> bool {
+    let mut buffer = [0; 8192];
+    let sample = sample::gather(plane, 256, &mut buffer);
+    let judge = Judge { kernel, charge: TimeCharge::Low };
+    runs::bits_if_fewer(judge, sample, &kernel.histogram(sample)).is_some_and(|run_bits| {
+        cut.make(kernel, sample, filler, SHORTEST);
+        run_bits
+            < estimate::sampled_bits(kernel, &kernel.histogram(&cut.kept))
+                + BITS_A_GAP * cut.gap.len()
+    })
 }

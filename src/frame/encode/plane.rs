@@ -3,9 +3,10 @@
 use alloc::vec;
 
 use super::blocks::BlockWriter;
+use super::runs::{self, Judge, TimeCharge};
 use super::sink::Sink;
 use super::split::Splitter;
-use super::{estimate, gaps, runs, sample};
+use super::{estimate, gaps, sample};
 use crate::frame::{BlockKind, Coder, Level, Options, Transform, block, varint};
 use crate::payload::gaps::Cut;
 use crate::payload::{Full, pivot};
@@ -41,41 +42,38 @@ impl PlaneEncoder {
         let is_best = options.level == Level::Best;
         let share = if is_best { BEST_GAPS_SHARE } else { GAPS_SHARE };
         let filler = (options.coder == Coder::Auto).then(|| gaps::filler(plane, share)).flatten();
-        let Some(filler) = filler else {
-            return self.blocks(options, transform, plane, sink).map(drop);
-        };
-
         let (mut cut, start) = (core::mem::take(&mut self.cut), sink.len());
-        let shortest = if is_best {
-            self.best_shortest(options, transform, plane, filler, &mut cut)
-        } else {
-            gaps::SHORTEST
-        };
-        cut.make(options.kernel, plane, filler, shortest);
-        let pays = cut.kept.is_empty() || gaps::pays(options.kernel, &cut, plane.len());
-        let gapped =
-            pays.then(|| self.with_gaps(options, transform, plane.len(), filler, &cut, sink));
-        let kept = cut.kept.len();
+        let may_be_image = transform.keeps_bit_images();
+        let filler = filler.filter(|&filler| {
+            is_best || !may_be_image || !gaps::lose_to_runs(options.kernel, plane, filler, &mut cut)
+        });
+        let has_gaps = filler.is_some_and(|filler| {
+            let shortest = if is_best {
+                self.best_shortest(options, transform, plane, filler, &mut cut)
+            } else {
+                gaps::SHORTEST
+            };
+            cut.make(options.kernel, plane, filler, shortest);
+            (cut.kept.is_empty() || gaps::pays(options, &cut, plane.len()))
+                && self.with_gaps(options, transform, plane.len(), filler, &cut, sink).is_ok()
+        });
         self.cut = cut;
 
-        match gapped {
-            // Runs of bits cross a gap for less than its entries take, so a one-bit image is better whole.
-            Some(Ok(as_runs)) if is_best || 2 * as_runs > kept => {
-                let mut buffer = vec![0; sink.len() - start];
-                let mut rival = Sink::new(&mut buffer);
-                if self.blocks(options, transform, plane, &mut rival).is_ok() {
-                    let size = rival.len();
-                    sink.truncate(start);
-                    sink.copy(&buffer[..size])?;
-                }
-                Ok(())
-            }
-            Some(Ok(_)) => Ok(()),
-            None | Some(Err(Full)) => {
+        let charge = if may_be_image { TimeCharge::Low } else { TimeCharge::Full };
+        if !has_gaps {
+            sink.truncate(start);
+            return self.blocks(options, transform, charge, plane, sink);
+        }
+        if is_best {
+            let mut buffer = vec![0; sink.len() - start];
+            let mut rival = Sink::new(&mut buffer);
+            if self.blocks(options, transform, charge, plane, &mut rival).is_ok() {
+                let size = rival.len();
                 sink.truncate(start);
-                self.blocks(options, transform, plane, sink).map(drop)
+                sink.copy(&buffer[..size])?;
             }
         }
+        Ok(())
     }
 
     /// The shortest gap with which the default level does best.
@@ -98,7 +96,7 @@ impl PlaneEncoder {
         BEST_SHORTEST_GAPS.into_iter().min_by_key(size_with).unwrap_or(gaps::SHORTEST)
     }
 
-    /// `cut` has at least one gap. Returns how many of its kept bytes went into blocks of runs.
+    /// `cut` has at least one gap.
     fn with_gaps(
         &mut self,
         options: Options,
@@ -107,59 +105,63 @@ impl PlaneEncoder {
         filler: u8,
         cut: &Cut,
         sink: &mut Sink<'_>,
-    ) -> Result<usize, Full> {
+    ) -> Result<(), Full> {
         if cut.kept.is_empty() {
             return sink
-                .extend(block::header(BlockKind::Repeat, plane_size, plane_size).chain([filler]))
-                .map(|()| 0);
+                .extend(block::header(BlockKind::Repeat, plane_size, plane_size).chain([filler]));
         }
         sink.extend(block::header(BlockKind::Gaps, plane_size - cut.kept.len(), plane_size))?;
         sink.extend([filler].into_iter().chain(varint::bytes(cut.gap.len())))?;
         for list in [&cut.keep, &cut.gap] {
-            self.blocks(options.coder(Coder::Huffman), Transform::NONE, list, sink)?;
+            self.blocks(
+                options.coder(Coder::Huffman),
+                Transform::NONE,
+                TimeCharge::Full,
+                list,
+                sink,
+            )?;
         }
-        self.blocks(options, transform, &cut.kept, sink)
+        self.blocks(options, transform, TimeCharge::Full, &cut.kept, sink)
     }
 
-    /// Writes `bytes`, which are not empty, as a plane without gaps. Returns how many were chosen for runs.
+    /// Writes `bytes`, which are not empty, as a plane without gaps.
     fn blocks(
         &mut self,
         options: Options,
         transform: Transform,
+        charge: TimeCharge,
         bytes: &[u8],
         sink: &mut Sink<'_>,
-    ) -> Result<usize, Full> {
+    ) -> Result<(), Full> {
         let mut writer = BlockWriter::new(options, bytes, sink, &mut self.scratch);
         if transform != Transform::NONE && sample_is_noise(options, bytes) {
-            return writer.stored(0..bytes.len()).map(|()| 0);
+            return writer.stored(0..bytes.len());
         }
         if options.coder == Coder::Runs {
             let mut starts = (0..bytes.len()).step_by(runs::BLOCK);
-            return starts
-                .try_for_each(|start| {
-                    writer.runs_or_stored(start..bytes.len().min(start + runs::BLOCK))
-                })
-                .map(|()| 0);
+            return starts.try_for_each(|start| {
+                writer.runs_or_stored(start..bytes.len().min(start + runs::BLOCK))
+            });
         }
 
         let mut segments = self.splitter.split(options, transform.filter(), bytes);
-        let mut as_runs = 0;
+        let charge = if options.level == Level::Best { TimeCharge::None } else { charge };
+        let judge = Judge { kernel: options.kernel, charge };
         loop {
             let candidates = match options.coder {
-                Coder::Auto => runs::Candidates::at_front(options, segments.clone()),
+                Coder::Auto => runs::Candidates::at_front(judge, segments.clone()),
                 _ => None,
             };
             let count = candidates.as_ref().map_or(1, |candidates| candidates.segments);
             if let Some(candidates) = candidates
-                && let Some(bits) = candidates.bits_allowed(options, bytes)
-                && writer.runs_within(candidates.range.clone(), bits)?
+                && let Some(bits) = candidates.bits_allowed(judge, bytes)
+                && writer.runs_within(candidates.range, bits)?
             {
-                as_runs += candidates.range.len();
                 segments.nth(count - 1);
                 continue;
             }
             for _ in 0..count {
-                let Some(segment) = segments.next() else { return Ok(as_runs) };
+                let Some(segment) = segments.next() else { return Ok(()) };
                 writer.segment(segment)?;
             }
         }

@@ -4,21 +4,39 @@ use core::ops::Range;
 
 use super::segment::Segment;
 use super::{estimate, sample};
+use crate::Kernel;
 use crate::code::ByteCounts;
 use crate::const_array::const_array;
-use crate::frame::{Level, Options};
 use crate::payload::runs::RunCounts;
 
 /// The most bytes in a block of runs. Its two tables are large, so it spans several segments.
 pub(super) const BLOCK: usize = 128 * 1024;
 
-/// No real runs take fewer quarter-bits each than this.
-const LEAST_QUARTER_BITS: usize = 8;
+/// No real runs take fewer half-bits each than this.
+const LEAST_HALF_BITS: usize = 5;
 
-/// What a run must save, in quarter-bits, for its decoding time, which is that of some twenty bytes in pivot
-/// order. Scanned pages save more than that. The sparse planes of numbers save less, and get gaps.
-fn time_charge(options: Options) -> usize {
-    if options.level == Level::Best { 0 } else { 3 }
+/// What a run must save, in quarter-bits, for its decoding time, which is that of some twenty bytes in pivot order.
+#[derive(Clone, Copy)]
+pub(super) enum TimeCharge {
+    /// Where only size counts.
+    None = 0,
+    /// For an image of one bit a pixel, which nothing else serves well.
+    Low = 1,
+    /// The sparse planes of numbers rarely save this much over gaps.
+    Full = 4,
+}
+
+impl TimeCharge {
+    fn bits(self, runs: usize) -> usize {
+        runs * self as usize / 4
+    }
+}
+
+/// The kernel, and what runs are charged.
+#[derive(Clone, Copy)]
+pub(super) struct Judge {
+    pub kernel: Kernel,
+    pub charge: TimeCharge,
 }
 
 /// Neighbouring segments whose counts leave it open that runs would win.
@@ -29,14 +47,10 @@ pub(super) struct Candidates {
 }
 
 impl Candidates {
-    pub fn at_front<'a>(
-        options: Options,
-        segments: impl Iterator<Item = &'a Segment>,
-    ) -> Option<Self> {
+    pub fn at_front<'a>(judge: Judge, segments: impl Iterator<Item = &'a Segment>) -> Option<Self> {
         let mut found: Option<Self> = None;
         for segment in segments {
-            let Some(bits) =
-                huffman_bits_if_beatable(options, &segment.counts, segment.range.len())
+            let Some(bits) = huffman_bits_if_beatable(judge, &segment.counts, segment.range.len())
             else {
                 break;
             };
@@ -53,54 +67,54 @@ impl Candidates {
     }
 
     /// The most that a block of runs may take, unless a sample shows that it would take more.
-    pub fn bits_allowed(&self, options: Options, plane: &[u8]) -> Option<usize> {
-        bits_allowed(options, &plane[self.range.clone()], self.huffman_bits)
+    pub fn bits_allowed(&self, judge: Judge, plane: &[u8]) -> Option<usize> {
+        bits_allowed(judge, &plane[self.range.clone()], self.huffman_bits)
     }
 }
 
-/// The bits that `sample` takes as runs, if that beats a Huffman code for its `counts`.
-pub(super) fn bits_if_fewer(options: Options, sample: &[u8], counts: &ByteCounts) -> Option<usize> {
-    let huffman_bits = huffman_bits_if_beatable(options, counts, sample.len())?;
-    let (bits, runs) = run_bits(options, &RunCounts::of([sample]));
-    (bits <= allowance(options, huffman_bits, runs)).then_some(bits)
+/// The bits that `sample` takes as runs, with their charge, if that beats a Huffman code for its `counts`.
+pub(super) fn bits_if_fewer(judge: Judge, sample: &[u8], counts: &ByteCounts) -> Option<usize> {
+    let huffman_bits = huffman_bits_if_beatable(judge, counts, sample.len())?;
+    let (bits, runs) = run_bits(judge, &RunCounts::of([sample]));
+    (bits <= allowance(judge, huffman_bits, runs)).then(|| bits + judge.charge.bits(runs))
 }
 
 /// The most that so many runs may take. However few they are, they must save a tenth, as the estimate of
 /// `huffman_bits` may be that far out.
-fn allowance(options: Options, huffman_bits: usize, runs: usize) -> usize {
-    (huffman_bits * 9 / 10).min(huffman_bits.saturating_sub(runs * time_charge(options) / 4))
+fn allowance(judge: Judge, huffman_bits: usize, runs: usize) -> usize {
+    (huffman_bits * 9 / 10).min(huffman_bits.saturating_sub(judge.charge.bits(runs)))
 }
 
 /// Each change of bit inside a byte starts a run. So counts tell that most data has too many runs, and it is
 /// not looked at again.
-fn huffman_bits_if_beatable(options: Options, counts: &ByteCounts, size: usize) -> Option<usize> {
+fn huffman_bits_if_beatable(judge: Judge, counts: &ByteCounts, size: usize) -> Option<usize> {
     static EDGES: [u32; 256] =
         const_array!(0, 256, |byte| ((byte ^ byte >> 1) & 0x7F).count_ones());
     let runs = counts.iter().zip(&EDGES).map(|(count, edges)| count * edges).sum::<u32>() as usize;
-    let least = runs * (LEAST_QUARTER_BITS + time_charge(options)) / 4;
+    let least = runs * LEAST_HALF_BITS / 2 + judge.charge.bits(runs);
     if least >= 8 * size {
         return None;
     }
-    let bits = estimate::huffman_bits(options.kernel, counts).min(8 * size);
+    let bits = estimate::huffman_bits(judge.kernel, counts).min(8 * size);
     (least < bits * 9 / 10).then_some(bits)
 }
 
-fn bits_allowed(options: Options, bytes: &[u8], huffman_bits: usize) -> Option<usize> {
+fn bits_allowed(judge: Judge, bytes: &[u8], huffman_bits: usize) -> Option<usize> {
     const STRETCH: usize = 128;
     const SHARE: usize = 64;
     let stretches = sample::stretches(bytes, (bytes.len() / (SHARE * STRETCH)).max(2), STRETCH);
     let sampled: usize = stretches.clone().map(<[u8]>::len).sum();
     let scaled = |count: usize| (count as u64 * bytes.len() as u64 / sampled as u64) as usize;
-    let (bits, runs) = run_bits(options, &RunCounts::of(stretches));
-    let allowed = allowance(options, huffman_bits, scaled(runs));
+    let (bits, runs) = run_bits(judge, &RunCounts::of(stretches));
+    let allowed = allowance(judge, huffman_bits, scaled(runs));
     // The sample cuts runs short and varies widely, so it gets the benefit of a doubt.
     (scaled(bits) <= allowed + allowed / 8).then_some(allowed)
 }
 
 /// The payload's bits, and the number of runs.
-fn run_bits(options: Options, counts: &RunCounts) -> (usize, usize) {
+fn run_bits(judge: Judge, counts: &RunCounts) -> (usize, usize) {
     let symbol_bits =
-        counts.symbols.iter().map(|counts| estimate::sampled_bits(options.kernel, counts));
+        counts.symbols.iter().map(|counts| estimate::sampled_bits(judge.kernel, counts));
     (
         symbol_bits.sum::<usize>() + counts.raw_bits,
         counts.symbols.as_flattened().iter().sum::<u32>() as usize,

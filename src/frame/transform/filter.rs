@@ -6,7 +6,7 @@
 
 use alloc::{vec, vec::Vec};
 
-use super::word::Element;
+use super::word::{self, Element};
 use super::{Filter, Transform};
 use crate::Kernel;
 use crate::kernel::{Tile, Word};
@@ -24,41 +24,44 @@ impl Transform {
     }
 }
 
+/// The most words that [`apply`] needs before a stretch: two records.
+pub(super) fn history(transform: Transform) -> usize {
+    transform.record_lags().sum()
+}
+
 /// Filters equal stretches of `elements`, one from each of `starts`, and fills `out` with them, little-endian.
+/// `spare` has room for a stretch and its [`history`].
 pub(super) fn apply<E: Element>(
     kernel: Kernel,
     transform: Transform,
     elements: &[E],
     starts: &[usize],
-    out: &mut [E::Word],
+    [out, spare]: [&mut [E::Word]; 2],
 ) {
-    let mut lags = transform.record_lags().chain(transform.row());
-    let (first_lag, second_lag) = (lags.next(), lags.next());
+    let (len, history, row) =
+        (out.len() / starts.len(), history(transform), transform.row as usize);
+    let source = Source { elements, is_big_endian: transform.is_big_endian };
     kernel.vectorised(
         #[inline(always)]
         move || {
-            for (out, &start) in out.chunks_exact_mut(out.len() / starts.len()).zip(starts) {
-                let own = Stretch { elements, start, is_big_endian: transform.is_big_endian };
-                match (transform.filter, first_lag, second_lag) {
-                    (Filter::Rotate, ..) => {
-                        own.fold_into(out, 0, |_, x| E::rotate_up(x).little_endian());
+            let x = &mut spare[..history + len];
+            for (out, &start) in out.chunks_exact_mut(len).zip(starts) {
+                match transform.filter {
+                    Filter::Plain => source.fold_into(out, start, 0, |_, x| x.little_endian()),
+                    Filter::Rotate => {
+                        source.fold_into(out, start, 0, |_, x| E::rotate_up(x).little_endian())
                     }
-                    (_, None, _) => own.fold_into(out, 0, |_, x| x.little_endian()),
-                    (Filter::Xor, Some(row), _) => {
-                        own.fold_into(out, 0, |_, x| x.little_endian());
-                        own.fold_into(out, row, |y, x| y ^ x.little_endian());
+                    Filter::Xor => {
+                        source.fold_into(out, start, 0, |_, x| x.little_endian());
+                        source.fold_into(out, start, row, |y, above| y ^ above.little_endian());
                     }
-                    (_, Some(a), b) => {
-                        // Twice over, it is (x[i] - x[i-a]) - (x[i-b] - x[i-b-a]).
-                        own.fold_into(out, 0, |_, x| x);
-                        own.fold_into(out, a, Word::minus);
-                        if let Some(b) = b {
-                            own.fold_into(out, b, Word::minus);
-                            own.fold_into(out, a + b, Word::plus);
+                    filter => {
+                        x[..history.saturating_sub(start)].fill(E::Word::default());
+                        source.fold_into(x, start, history, |_, x| x);
+                        if filter.uses_row() {
+                            source.fold_into(x, start, history + row, Word::minus);
                         }
-                        for y in out {
-                            *y = E::zigzag(*y).little_endian();
-                        }
+                        subtract_along_row::<E>(filter, x, out);
                     }
                 }
             }
@@ -66,26 +69,46 @@ pub(super) fn apply<E: Element>(
     );
 }
 
-struct Stretch<'a, E> {
+/// `x` has the history, and then a word for each of `out`.
+#[inline(always)]
+fn subtract_along_row<E: Element>(filter: Filter, x: &[E::Word], out: &mut [E::Word]) {
+    let history = x.len() - out.len();
+    let (own, finish) = (&x[history..], |difference| E::zigzag(difference).little_endian());
+    if filter == Filter::Second {
+        for (((y, &own), &before), &earliest) in
+            out.iter_mut().zip(own).zip(&x[history / 2..]).zip(x)
+        {
+            *y = finish(own.minus(before).minus(before.minus(earliest)));
+        }
+    } else if history > 0 {
+        for ((y, &own), &before) in out.iter_mut().zip(own).zip(x) {
+            *y = finish(own.minus(before));
+        }
+    } else {
+        for (y, &own) in out.iter_mut().zip(own) {
+            *y = finish(own);
+        }
+    }
+}
+
+struct Source<'a, E> {
     elements: &'a [E],
-    start: usize,
     is_big_endian: bool,
 }
 
-impl<E: Element> Stretch<'_, E> {
+impl<E: Element> Source<'_, E> {
     /// `out[i] = fold(out[i], elements[start + i - lag])`, wherever there is such an element.
     #[inline(always)]
     fn fold_into(
         &self,
         out: &mut [E::Word],
+        start: usize,
         lag: usize,
         fold: impl Fn(E::Word, E::Word) -> E::Word,
     ) {
-        let without_earlier = lag.saturating_sub(self.start).min(out.len());
-        let earlier = &self.elements[self.start.saturating_sub(lag)..];
-        for (y, x) in out[without_earlier..].iter_mut().zip(earlier) {
-            *y = fold(*y, x.to_word(self.is_big_endian));
-        }
+        let without_element = lag.saturating_sub(start).min(out.len());
+        let elements = &self.elements[start.saturating_sub(lag)..];
+        word::load_all(elements, &mut out[without_element..], self.is_big_endian, fold);
     }
 }
 
@@ -131,59 +154,50 @@ impl<E: Element> Undo<E> {
         self.store(tile.words(len), elements, start);
     }
 
-    fn store(&self, words: &[E::Word], elements: &mut [E], start: usize) {
+    fn store(&self, words: &mut [E::Word], elements: &mut [E], start: usize) {
         let Transform { filter, is_big_endian, row, .. } = self.transform;
         let row = row as usize;
-        self.kernel.vectorised(
+        let kernel = self.kernel;
+        kernel.vectorised(
             #[inline(always)]
-            move || {
-                let own = Output { elements, start, is_big_endian };
-                match filter {
-                    Filter::Plain => own.fill(words, Word::little_endian),
-                    Filter::Rotate => own.fill(words, |y| E::rotate_down(y.little_endian())),
-                    Filter::Delta | Filter::Delta2 | Filter::Second => own.fill(words, |sum| sum),
-                    Filter::Up | Filter::Gradient => own.fill_by_rows(words, row, Word::plus),
-                    Filter::Xor => {
-                        own.fill_by_rows(words, row, |y, above| y.little_endian() ^ above)
+            move || match filter {
+                Filter::Plain => word::store_all(
+                    kernel,
+                    words,
+                    &mut elements[start..],
+                    is_big_endian,
+                    Word::little_endian,
+                ),
+                Filter::Rotate => {
+                    word::store_all(kernel, words, &mut elements[start..], is_big_endian, |y| {
+                        E::rotate_down(y.little_endian())
+                    })
+                }
+                // A row's worth at a time, because the next needs it done.
+                _ => {
+                    let step = if filter.uses_row() { row } else { words.len() };
+                    for (words, start) in words.chunks_mut(step).zip((start..).step_by(step)) {
+                        let source = Source { elements, is_big_endian };
+                        match filter {
+                            Filter::Up | Filter::Gradient => {
+                                source.fold_into(words, start, row, Word::plus)
+                            }
+                            Filter::Xor => {
+                                words.iter_mut().for_each(|word| *word = word.little_endian());
+                                source.fold_into(words, start, row, |y, above| y ^ above);
+                            }
+                            _ => {}
+                        }
+                        word::store_all(
+                            kernel,
+                            words,
+                            &mut elements[start..][..words.len()],
+                            is_big_endian,
+                            |x| x,
+                        );
                     }
                 }
             },
         );
-    }
-}
-
-struct Output<'a, E> {
-    elements: &'a mut [E],
-    start: usize,
-    is_big_endian: bool,
-}
-
-impl<E: Element> Output<'_, E> {
-    #[inline(always)]
-    fn fill(self, words: &[E::Word], finish: impl Fn(E::Word) -> E::Word) {
-        for (x, &word) in self.elements[self.start..].iter_mut().zip(words) {
-            *x = E::from_word(finish(word), self.is_big_endian);
-        }
-    }
-
-    /// `elements[start + i] = combine(words[i], the element a row before)`, which is 0 in the first row.
-    #[inline(always)]
-    fn fill_by_rows(
-        self,
-        words: &[E::Word],
-        row: usize,
-        combine: impl Fn(E::Word, E::Word) -> E::Word,
-    ) {
-        let (first_row, words) = words.split_at(row.saturating_sub(self.start).min(words.len()));
-        for (x, &word) in self.elements[self.start..].iter_mut().zip(first_row) {
-            *x = E::from_word(combine(word, E::Word::default()), self.is_big_endian);
-        }
-        for (nth, words) in words.chunks(row).enumerate() {
-            let (done, rest) = self.elements.split_at_mut(self.start + first_row.len() + nth * row);
-            for ((x, &word), above) in rest.iter_mut().zip(words).zip(&done[done.len() - row..]) {
-                let word = combine(word, above.to_word(self.is_big_endian));
-                *x = E::from_word(word, self.is_big_endian);
-            }
-        }
     }
 }

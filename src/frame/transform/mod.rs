@@ -206,6 +206,11 @@ impl Transform {
         if self.has_record_planes { self.record_size() } else { self.width() }
     }
 
+    /// Whether the planes of an image of one bit a pixel would still be such an image.
+    pub(super) fn keeps_bit_images(self) -> bool {
+        self.planes() == 1 && matches!(self.filter, Filter::Plain | Filter::Xor)
+    }
+
     pub(super) fn record_size(self) -> usize {
         self.width() * self.record()
     }

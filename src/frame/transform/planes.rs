@@ -9,10 +9,16 @@ use super::Transform;
 use super::filter::{self, Undo};
 use super::word::{Element, with_element};
 use crate::Kernel;
-use crate::kernel::{RECORDS_AT_ONCE, Tile};
+use crate::kernel::{LANES, Prefetch, Tile};
 
 /// With a spare tile, its part of the planes and its part of the data, this fills a first cache of 32 KiB.
-const TILE_BYTES: usize = 8 * 1024;
+const SPLIT_TILE: usize = 4 * 1024;
+
+/// While one tile is joined, the CPU can fetch about this much of the place where the next will go.
+const JOIN_TILE: usize = 2 * 1024;
+
+/// Joined elements are handed on in batches of this size, because each call has a cost of its own.
+const BATCH: usize = 8 * 1024;
 
 /// Working memory for transforms, and the planes of the latest.
 #[derive(Default)]
@@ -53,8 +59,8 @@ impl Shape {
         plane % self.word_size >= self.width
     }
 
-    fn tile_groups(self) -> usize {
-        (TILE_BYTES / self.planes()).next_multiple_of(RECORDS_AT_ONCE).min(self.groups)
+    fn tile_groups(self, tile_bytes: usize) -> usize {
+        (tile_bytes / self.planes()).next_multiple_of(LANES).min(self.groups)
     }
 }
 
@@ -69,15 +75,23 @@ impl Planes {
         seen: &mut dyn FnMut(&[u8]),
     ) -> impl Iterator<Item = &[u8]> + use<'_> {
         let shape = Shape::new(transform, elements.len());
-        let planes = room(&mut self.bytes, shape);
+        let planes = room(&mut self.bytes, shape.planes() * shape.groups);
         with_element!(transform.width, |E| {
             let elements: &[E] = elements.as_chunks().0;
-            let mut tile = Tile::new(&mut self.tile, shape.tile_groups() * shape.group);
-            for first in (0..shape.groups).step_by(shape.tile_groups()) {
+            let mut tile = Tile::new(
+                &mut self.tile,
+                filter::history(transform) + shape.tile_groups(SPLIT_TILE) * shape.group,
+            );
+            for first in (0..shape.groups).step_by(shape.tile_groups(SPLIT_TILE)) {
                 let start = first * shape.group;
-                let len = shape.tile_groups().min(shape.groups - first) * shape.group;
-                filter::apply(kernel, transform, elements, &[start], tile.words(len));
-                kernel.split_planes(tile.bytes_and_spare(len), shape.planes(), planes, first);
+                let len = shape.tile_groups(SPLIT_TILE).min(shape.groups - first) * shape.group;
+                filter::apply(kernel, transform, elements, &[start], tile.words_and_spare(len));
+                let next =
+                    elements[start + len..elements.len().min(start + 2 * len)].as_flattened();
+                let (early, late) = next.split_at(next.len() / 2);
+                Prefetch::all(early);
+                kernel.split_planes(tile.bytes(len), shape.planes(), planes, first);
+                Prefetch::all(late);
                 seen(elements[start..start + len].as_flattened());
             }
         });
@@ -95,11 +109,18 @@ impl Planes {
         groups: usize,
     ) -> impl Iterator<Item = &[u8]> + use<'_> {
         let shape = Shape::new(transform, starts.len() * groups * transform.planes());
-        let (planes, len) = (room(&mut self.bytes, shape), shape.groups * shape.group);
+        let (planes, len) =
+            (room(&mut self.bytes, shape.planes() * shape.groups), shape.groups * shape.group);
         with_element!(transform.width, |E| {
-            let mut tile = Tile::new(&mut self.tile, len);
-            filter::apply::<E>(kernel, transform, elements.as_chunks().0, starts, tile.words(len));
-            kernel.split_planes(tile.bytes_and_spare(len), shape.planes(), planes, 0);
+            let mut tile = Tile::new(&mut self.tile, filter::history(transform) + len);
+            filter::apply::<E>(
+                kernel,
+                transform,
+                elements.as_chunks().0,
+                starts,
+                tile.words_and_spare(len),
+            );
+            kernel.split_planes(tile.bytes(len), shape.planes(), planes, 0);
         });
         in_file(planes, shape)
     }
@@ -108,23 +129,32 @@ impl Planes {
     ///
     /// `read` gets each plane's number and a buffer. It fills that, or returns the plane where it lies already.
     pub fn join<'a, Error>(
-        &'a mut self,
+        &mut self,
         kernel: Kernel,
         transform: Transform,
-        mut read: impl FnMut(usize, &'a mut [u8]) -> Result<&'a [u8], Error>,
+        mut read: impl FnMut(usize, &mut [u8]) -> Result<Option<&'a [u8]>, Error>,
         elements: &mut [u8],
         done: &mut dyn FnMut(&[u8]),
     ) -> Result<(), Error> {
         let shape = Shape::new(transform, elements.len());
-        let mut planes = Vec::with_capacity(shape.planes());
-        for (nth, buffer) in room(&mut self.bytes, shape).chunks_mut(shape.groups).enumerate() {
-            planes.push(if shape.is_spare(nth) {
+        let mut read_or_clear = |nth: usize, buffer: &mut [u8]| {
+            if shape.is_spare(nth) {
                 buffer.fill(0);
-                &*buffer
-            } else {
-                read(nth / shape.word_size * shape.width + nth % shape.word_size, buffer)?
-            });
+                return Ok(None);
+            }
+            read(nth / shape.word_size * shape.width + nth % shape.word_size, buffer)
+        };
+        let last = shape.planes() - 1;
+        let mut planes = Vec::with_capacity(shape.planes());
+        for (nth, buffer) in
+            room(&mut self.bytes, last * shape.groups).chunks_mut(shape.groups).enumerate()
+        {
+            planes.push(read_or_clear(nth, buffer)?.unwrap_or(buffer));
         }
+        // The last plane waits at the end of `elements`, which spares the cache a buffer. The joined
+        // elements reach each of its bytes only when that has been used.
+        let waiting = elements.len() - shape.groups;
+        planes.extend(read_or_clear(last, &mut elements[waiting..])?);
         with_element!(transform.width, |E| {
             join_as::<E>(kernel, transform, &planes, &mut self.tile, elements, done);
         });
@@ -132,29 +162,39 @@ impl Planes {
     }
 }
 
+/// `planes` may lack the last, which is then at the end of `bytes`.
 fn join_as<E: Element>(
     kernel: Kernel,
     transform: Transform,
     planes: &[&[u8]],
     memory: &mut Vec<u64>,
-    elements: &mut [u8],
+    bytes: &mut [u8],
     done: &mut dyn FnMut(&[u8]),
 ) {
-    let shape = Shape::new(transform, elements.len());
-    let elements: &mut [E] = bytemuck::cast_slice_mut(elements);
-    let mut tile = Tile::new(memory, shape.tile_groups() * shape.group);
-    let mut undo = Undo::new(kernel, transform);
-    for first in (0..shape.groups).step_by(shape.tile_groups()) {
-        let start = first * shape.group;
-        let end = shape.groups.min(first + shape.tile_groups()) * shape.group;
-        kernel.join_planes(planes, first, tile.bytes_and_spare(end - start));
-        undo.tile(&mut tile, &mut elements[..end], start);
-        done(bytemuck::cast_slice(&elements[start..end]));
+    let shape = Shape::new(transform, bytes.len());
+    let (tile_groups, group_size) = (shape.tile_groups(JOIN_TILE), transform.planes());
+    let mut tile = Tile::new(memory, tile_groups * shape.group);
+    let (mut undo, mut handed_on) = (Undo::<E>::new(kernel, transform), 0);
+    for first in (0..shape.groups).step_by(tile_groups) {
+        let groups = tile_groups.min(shape.groups - first);
+        let (start, end) = (first * group_size, (first + groups) * group_size);
+        let next = &bytes[end..bytes.len().min(2 * end - start)];
+        // In two halves, because the CPU has few places for lines that are on their way.
+        let (early, late) = next.split_at(next.len() / 2);
+        Prefetch::all(early);
+        let waiting = &bytes[bytes.len() - shape.groups..];
+        let plane = |nth: usize| planes.get(nth).copied().unwrap_or(waiting);
+        kernel.join_planes(&plane, shape.planes(), first, tile.bytes(groups * shape.group));
+        Prefetch::all(late);
+        undo.tile(&mut tile, bytemuck::cast_slice_mut(&mut bytes[..end]), first * shape.group);
+        if end - handed_on >= BATCH || end == bytes.len() {
+            done(&bytes[handed_on..end]);
+            handed_on = end;
+        }
     }
 }
 
-fn room(bytes: &mut Vec<u8>, shape: Shape) -> &mut [u8] {
-    let size = shape.planes() * shape.groups;
+fn room(bytes: &mut Vec<u8>, size: usize) -> &mut [u8] {
     if bytes.len() < size {
         // Growing would copy the old planes, and hold both for a moment.
         *bytes = Vec::new();

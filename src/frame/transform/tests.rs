@@ -73,7 +73,13 @@ proptest! {
             prop_assert!(split.eq(&expected), "{:?}", kernel);
 
             let (mut joined, mut done) = (std::vec![0xA5; data.len()], Vec::new());
-            let read = |nth: usize, _| Ok::<_, ()>(&expected[nth][..]);
+            let read = |nth: usize, buffer: &mut [u8]| {
+                let lies_elsewhere = (seed >> (nth % 32)) & 1 == 1;
+                if !lies_elsewhere {
+                    buffer.copy_from_slice(&expected[nth]);
+                }
+                Ok::<_, ()>(lies_elsewhere.then_some(&expected[nth][..]))
+            };
             planes.join(kernel, transform, read, &mut joined, &mut |bytes| done.extend_from_slice(bytes)).unwrap();
             prop_assert!([seen, joined, done].iter().all(|bytes| *bytes == data), "{:?}", kernel);
         }

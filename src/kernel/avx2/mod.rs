@@ -2,6 +2,7 @@
 
 mod flat;
 mod merge;
+mod sums;
 
 use core::arch::x86_64::*;
 use core::mem::transmute;
@@ -144,6 +145,29 @@ impl Steps for Avx2 {
             *vector = self.select::<BITS>(low_bits, table);
         }
         *out = to_lanes(vectors);
+    }
+
+    #[inline(always)]
+    fn sum_in_place<const WIDTH: usize>(self, vectors: &mut [Lanes], lag: usize) -> bool {
+        if lag > sums::HALF {
+            return false;
+        }
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            match sums::HALF.ilog2() - lag.ilog2() {
+                0 => sums::sum::<WIDTH, 0>(vectors, lag),
+                1 => sums::sum::<WIDTH, 1>(vectors, lag),
+                2 => sums::sum::<WIDTH, 2>(vectors, lag),
+                3 => sums::sum::<WIDTH, 3>(vectors, lag),
+                _ => sums::sum::<WIDTH, 4>(vectors, lag),
+            }
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn rearrange(self, bytes: &[u8; 16], indices: &[u8; 16]) -> [u8; 16] {
+        Narrow(self.0).rearrange(bytes, indices)
     }
 
     #[inline(always)]

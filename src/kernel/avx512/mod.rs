@@ -2,6 +2,7 @@
 //! bytes is two instructions.
 
 mod count;
+mod sums;
 
 use core::arch::x86_64::*;
 use core::mem::transmute;
@@ -210,6 +211,35 @@ impl Steps for Avx512 {
                 ones = _mm512_add_epi64(ones, _mm512_popcnt_epi64(load(lanes)));
             }
             _mm512_reduce_add_epi64(ones) as usize
+        }
+    }
+
+    #[inline(always)]
+    fn sum_in_place<const WIDTH: usize>(self, vectors: &mut [Lanes], lag: usize) -> bool {
+        if lag > LANES {
+            return false;
+        }
+        // SAFETY: `self` proves AVX-512 BW and VBMI.
+        unsafe {
+            match LANES.ilog2() - lag.ilog2() {
+                0 => sums::sum::<WIDTH, 0>(vectors, lag),
+                1 => sums::sum::<WIDTH, 1>(vectors, lag),
+                2 => sums::sum::<WIDTH, 2>(vectors, lag),
+                3 => sums::sum::<WIDTH, 3>(vectors, lag),
+                4 => sums::sum::<WIDTH, 4>(vectors, lag),
+                5 => sums::sum::<WIDTH, 5>(vectors, lag),
+                _ => sums::sum::<WIDTH, 6>(vectors, lag),
+            }
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn rearrange(self, bytes: &[u8; 16], indices: &[u8; 16]) -> [u8; 16] {
+        // SAFETY: `self` proves SSSE3, and both types are 16 bytes for which any bits are valid.
+        unsafe {
+            let [bytes, indices] = transmute::<[[u8; 16]; 2], [__m128i; 2]>([*bytes, *indices]);
+            transmute(_mm_shuffle_epi8(bytes, indices))
         }
     }
 

@@ -223,6 +223,12 @@ impl<V: Vectors> Steps for Narrow<V> {
     }
 
     #[inline(always)]
+    fn rearrange(self, bytes: &[u8; 16], indices: &[u8; 16]) -> [u8; 16] {
+        let Self(v) = self;
+        v.to_bytes(v.shuffle(v.load(bytes), v.load(indices)))
+    }
+
+    #[inline(always)]
     fn equal(self, bytes: &Lanes, byte: u8) -> u64 {
         self.mask(bytes, byte, V::equal)
     }

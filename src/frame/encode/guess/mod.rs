@@ -6,6 +6,7 @@
 
 mod periods;
 mod places;
+mod ranking;
 mod search;
 mod stated;
 mod text;
@@ -15,8 +16,10 @@ use alloc::vec::Vec;
 
 use crate::frame::transform::Planes;
 use crate::frame::{Element, Level, Options, Transform};
-use search::{Depth, Ranking, Search};
+use ranking::Ranking;
+use search::{Depth, Search};
 use stated::Stated;
+use trial::Scored;
 
 /// In less data than this, more tables cost more than planes could save.
 const LEAST_TO_GUESS: usize = 512;
@@ -28,14 +31,32 @@ const DOUBT: usize = 8;
 /// The same for an estimate that rests on a few odd bytes.
 const GREAT_DOUBT: usize = 100;
 
+/// In less data, an estimate can come true by luck, and a second encoding takes little time.
+const LEAST_TO_TRUST: usize = 128 * 1024;
+
 /// The best level encodes this many of a thorough search's favourites, if their estimates are within
-/// this many percent of the least. More of them gained under 0.1% on arrays.
+/// this many percent of the least. Each costs a few percent of its time.
 const BEST_FINALISTS: usize = 6;
 const BEST_DOUBT: usize = 25;
 
-/// The transforms that are worth encoding `data` with: at least one, and the likeliest first.
-/// The best level's list starts with the default level's.
-pub(super) fn shortlist(options: Options, data: &[u8], planes: &mut Planes) -> Vec<Transform> {
+/// A transform that is worth encoding a chunk with.
+#[derive(Clone, Copy)]
+pub(super) struct Candidate {
+    pub transform: Transform,
+    /// The bytes that it is expected to take, if that estimate can be set beside the list's others.
+    pub estimate: Option<usize>,
+}
+
+impl Candidate {
+    const NONE: Self = Self { transform: Transform::NONE, estimate: None };
+
+    fn without_estimate(scored: Scored) -> Self {
+        Self { transform: scored.transform.simplified(), estimate: None }
+    }
+}
+
+/// At least one candidate, and the likeliest first. The best level's list starts with the default level's.
+pub(super) fn shortlist(options: Options, data: &[u8], planes: &mut Planes) -> Vec<Candidate> {
     let stated = Stated::of(options);
     let is_plain_bytes = options.element == Element::U8 && !stated.has_shape();
     let is_worth_guessing = !is_plain_bytes
@@ -48,46 +69,54 @@ pub(super) fn shortlist(options: Options, data: &[u8], planes: &mut Planes) -> V
     };
     let quick = if options.level == Level::Fast { Depth::Records } else { Depth::Rows };
     let guessed = is_worth_guessing.then(|| search(Stated::NOTHING, quick, None));
-    let mut list = guessed.as_ref().map_or_else(|| [Transform::NONE].into(), guesses);
+    let mut list = guesses(guessed.as_ref(), data.len());
 
+    let favourite = guessed.as_ref().and_then(Ranking::first);
     if is_advised
-        && !stated.is_met_by(list[0])
+        && !favourite.is_some_and(|favourite| stated.is_met_by(favourite.transform))
         && let Some(advised) = search(stated, quick, guessed.as_ref()).first()
     {
         // Advice must never hurt, so the guesses stay unless the estimates leave no doubt.
-        let guessed = guessed.as_ref().and_then(Ranking::first);
-        if guessed.is_some_and(|guessed| advised.is_surely_below(guessed, DOUBT)) {
+        if favourite.is_some_and(|favourite| advised.is_surely_below(favourite, DOUBT)) {
             list.clear();
         }
-        list.insert(0, advised.transform);
+        let advised = Candidate::without_estimate(advised);
+        if list.first().is_none_or(|first| first.transform != advised.transform) {
+            list.insert(0, advised);
+        }
     }
 
     if options.level == Level::Best {
-        for (is_wanted, stated) in [(is_advised, stated), (is_worth_guessing, Stated::NOTHING)] {
-            if is_wanted {
-                let ranking = search(stated, Depth::Thorough, guessed.as_ref());
-                list.extend(ranking.within(BEST_DOUBT).take(BEST_FINALISTS));
-                list.extend(ranking.within(2 * BEST_DOUBT).find(|&found| found == Transform::NONE));
+        let searches = [is_advised.then_some(stated), is_worth_guessing.then_some(Stated::NOTHING)];
+        for stated in searches.into_iter().flatten() {
+            let ranking = search(stated, Depth::Thorough, guessed.as_ref());
+            let none =
+                ranking.within(2 * BEST_DOUBT).find(|found| found.transform == Transform::NONE);
+            for candidate in ranking
+                .within(BEST_DOUBT)
+                .take(BEST_FINALISTS)
+                .chain(none)
+                .map(Candidate::without_estimate)
+            {
+                if list.iter().all(|known| known.transform != candidate.transform) {
+                    list.push(candidate);
+                }
             }
         }
     }
-    without_repeats(list)
+    list
 }
 
-fn without_repeats(transforms: impl IntoIterator<Item = Transform>) -> Vec<Transform> {
-    let mut unique = Vec::new();
-    for transform in transforms {
-        if !unique.contains(&transform) {
-            unique.push(transform);
-        }
-    }
-    unique
-}
-
-/// The favourite, and no transform too if that may be smaller after all.
-fn guesses(ranking: &Ranking) -> Vec<Transform> {
-    let Some(favourite) = ranking.first() else { return [Transform::NONE].into() };
+/// The favourite for a chunk of `size` bytes, and no transform too if that may be smaller after all.
+fn guesses(ranking: Option<&Ranking>, size: usize) -> Vec<Candidate> {
+    let Some((ranking, favourite)) = ranking.zip(ranking.and_then(Ranking::first)) else {
+        return [Candidate::NONE].into();
+    };
     let doubt = if favourite.is_reliable { DOUBT } else { GREAT_DOUBT };
-    let none = ranking.within(doubt).find(|&other| other == Transform::NONE);
-    [favourite.transform].into_iter().chain(none).collect()
+    let none = ranking.within(doubt).skip(1).find(|other| other.transform == Transform::NONE);
+    let candidate = |scored: Scored| Candidate {
+        estimate: (scored.is_reliable && size >= LEAST_TO_TRUST).then_some(scored.bits / 8),
+        ..Candidate::without_estimate(scored)
+    };
+    [favourite].into_iter().chain(none).map(candidate).collect()
 }

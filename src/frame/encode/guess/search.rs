@@ -5,14 +5,20 @@ use alloc::vec::Vec;
 
 use super::periods::{self, RowSearch};
 use super::places::Places;
+use super::ranking::{Ranking, best, charged};
 use super::stated::Stated;
 use super::trial::{Scored, Trials};
 use crate::Kernel;
 use crate::frame::transform::{Planes, Width};
 use crate::frame::{Filter, Transform};
 
-/// Differences that are this many percent behind the plain numbers will not catch up by any refinement.
+/// A transform that is this many percent behind will not catch up by any refinement.
 const HOPELESS: usize = 10;
+
+/// How many transforms reach the last round, besides the unfiltered one, and how many percent they may be
+/// behind: by default, and in a thorough search.
+const FINALISTS: (usize, usize) = (2, HOPELESS);
+const THOROUGH_FINALISTS: (usize, usize) = (usize::MAX, 50);
 
 /// How much a search takes on.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,45 +29,6 @@ pub(super) enum Depth {
     Rows,
     /// Rows of any length in any data, and a larger sample.
     Thorough,
-}
-
-/// The transforms of a search's last round, from the best.
-pub(super) struct Ranking(Vec<Scored>);
-
-impl Ranking {
-    pub fn first(&self) -> Option<Scored> {
-        self.0.first().copied()
-    }
-
-    /// Those that are at most `percent` behind the first.
-    pub fn within(&self, percent: usize) -> impl Iterator<Item = Transform> {
-        let limit = self.first().map_or(0, |first| first.bits + first.bits * percent / 100);
-        self.0.iter().filter(move |scored| scored.bits <= limit).map(|scored| scored.transform)
-    }
-}
-
-/// A transform's bits, with a surcharge for what it costs in other ways. Planes take time, and mixed data
-/// often fares worse in them than its sample does. Older decoders cannot read a long transform. The smaller
-/// steps keep noise from deciding: a rotated float has planes that can be stored, which is quick.
-fn charged(scored: &Scored) -> usize {
-    let Transform { filter, has_record_planes, .. } = scored.transform;
-    let in_256ths = match scored.transform {
-        Transform::NONE => 0,
-        transform => {
-            let width = transform.width().ilog2() as usize;
-            let long = if transform.simplified().is_short() { 0 } else { 2 };
-            2 + width
-                + long
-                + usize::from(filter != Filter::Rotate)
-                + usize::from(has_record_planes)
-                + usize::from(filter.uses_row())
-        }
-    };
-    scored.bits + scored.bits * in_256ths / 256
-}
-
-fn best(candidates: impl IntoIterator<Item = Option<Scored>>) -> Option<Scored> {
-    candidates.into_iter().flatten().min_by_key(charged)
 }
 
 pub(super) struct Search<'a> {
@@ -95,41 +62,38 @@ impl<'a> Search<'a> {
                 periods::record_sizes(self.trials.kernel, self.trials.data, &self.trials.places)
             }
         };
+        let is_thorough = self.depth == Depth::Thorough;
         let none = self.score(Transform::NONE);
         let unfiltered = self.unfiltered(&record_sizes);
-        let to_beat = best([none, unfiltered])
-            .map_or(usize::MAX, |scored| scored.bits + scored.bits * HOPELESS / 100);
-        let delta = self
-            .delta(&record_sizes)
-            .filter(|delta| delta.bits <= to_beat || self.depth == Depth::Thorough);
-        let delta = delta.map(|delta| {
-            if delta.bits <= to_beat - to_beat / 11 { self.best_start(delta) } else { delta }
-        });
+        let mut found: Vec<Scored> = none.into_iter().chain(unfiltered).collect();
 
-        let mut finalists: Vec<Scored> = [none, unfiltered, delta].into_iter().flatten().collect();
-        if let Some(Scored { transform: delta, .. }) = delta {
-            let is_ahead = best(finalists.iter().copied().map(Some))
-                .is_some_and(|best| best.transform == delta);
-            if is_ahead || self.depth == Depth::Thorough {
-                finalists.extend(
-                    [Filter::Second, Filter::Delta2]
-                        .map(|filter| self.score(delta.with_filter(filter)))
-                        .into_iter()
-                        .flatten(),
-                );
+        let rival = best([none, unfiltered]);
+        let is_ahead =
+            |delta: Scored| is_thorough || rival.is_none_or(|rival| delta.bits < rival.bits);
+        let bytewise = self.bytewise_delta(&record_sizes);
+        let numeric = self
+            .numeric_delta(&record_sizes)
+            .map(|delta| if is_ahead(delta) { self.refined(delta) } else { delta });
+        found.extend(bytewise.into_iter().chain(numeric));
+        if let Some(delta) = best([numeric, bytewise]) {
+            if is_ahead(delta) {
+                found.extend(self.score(delta.transform.with_filter(Filter::Second)));
             }
-            if self.stated.row_size.is_some()
-                || self.depth == Depth::Thorough
-                || (is_ahead && self.depth == Depth::Rows)
-            {
-                finalists.extend(self.with_rows(delta));
-            }
-            if self.depth == Depth::Thorough && delta.width != Width::One {
-                finalists.extend(self.with_rows(Transform::NONE));
+            if self.stated.row_size.is_some() || (is_ahead(delta) && self.depth != Depth::Records) {
+                found.extend(self.with_rows(delta.transform, &[Filter::Gradient, Filter::Up]));
             }
         }
-        let earlier = earlier.and_then(Ranking::first).map(|scored| scored.transform);
-        self.last_round(finalists, earlier, &record_sizes)
+        // XOR serves a scanned page or a mask, whose bytes are no numbers.
+        if is_thorough
+            || (self.depth == Depth::Rows
+                && none.is_some_and(|none| none.is_bit_image || !none.is_reliable))
+        {
+            found.extend(self.with_rows(Transform::NONE, &[Filter::Xor]));
+        }
+        if is_thorough && let Some(unfiltered) = unfiltered {
+            found.extend(self.with_rows(unfiltered.transform, &[Filter::Xor]));
+        }
+        self.last_round(Ranking::new(found), earlier.and_then(Ranking::first), &record_sizes)
     }
 
     fn score(&mut self, transform: Transform) -> Option<Scored> {
@@ -138,16 +102,13 @@ impl<'a> Search<'a> {
 
     /// The best of plain and rotated elements.
     fn unfiltered(&mut self, record_sizes: &[usize]) -> Option<Scored> {
-        let is_likely = |width| match width {
-            Width::One => false,
-            Width::Three => {
-                self.stated.width.is_some()
-                    || record_sizes.iter().any(|size| size.is_multiple_of(3))
-            }
-            Width::Two | Width::Four | Width::Eight => true,
+        let (is_stated, has_period) = (self.stated.width.is_some(), record_sizes != [1]);
+        let is_likely = |&width: &Width| {
+            let fits = |size: &usize| size.is_multiple_of(width as usize);
+            is_stated || record_sizes.iter().any(fits) || (!has_period && width != Width::Three)
         };
-        let widths: Vec<Width> = Width::ALL.into_iter().filter(|&width| is_likely(width)).collect();
-        let scored = widths.into_iter().filter_map(|width| {
+        let widths = Width::ALL[1..].iter().copied().filter(is_likely);
+        let scored = widths.filter_map(|width| {
             let plain = self.score(Transform::new(width, 0, Filter::Plain))?;
             Some((plain, [false, true].map(|order| self.likely_start(plain.transform, order))))
         });
@@ -157,10 +118,22 @@ impl<'a> Search<'a> {
         best([rotated, Some(plain)])
     }
 
-    /// The best differences from the previous record.
-    fn delta(&mut self, record_sizes: &[usize]) -> Option<Scored> {
+    /// The best differences of single bytes from the previous record.
+    fn bytewise_delta(&mut self, record_sizes: &[usize]) -> Option<Scored> {
+        let records = record_sizes.iter().filter_map(|&size| {
+            Transform::new(Width::One, 0, Filter::Delta).with_record_size(size)
+        });
+        // The colours of a pixel do well in one plane. The bytes of what could be a number do not.
+        let could_be_number = |record: Transform| [2, 4, 8].contains(&record.record());
+        best(records.map(|record| {
+            self.score(if could_be_number(record) { record.with_record_planes() } else { record })
+        }))
+    }
+
+    /// The best differences of wider elements from the previous record.
+    fn numeric_delta(&mut self, record_sizes: &[usize]) -> Option<Scored> {
         let mut found = None;
-        for width in Width::ALL {
+        for &width in &Width::ALL[1..] {
             let element = Transform::new(width, 0, Filter::Delta);
             let is_big_endian = self.stated.is_big_endian.unwrap_or(false);
             let mut records: Vec<_> =
@@ -173,9 +146,8 @@ impl<'a> Search<'a> {
                 let first = record.with_big_endian(is_big_endian);
                 let Some(scored) = self.score(first) else { continue };
                 let others = [false, true].map(|order| self.likely_start(first, order));
-                let others = others.map(|other| {
-                    (other != first && width != Width::One).then(|| self.score(other)).flatten()
-                });
+                let others =
+                    others.map(|other| (other != first).then(|| self.score(other)).flatten());
                 found = best([found, Some(scored)].into_iter().chain(others));
             }
         }
@@ -198,92 +170,90 @@ impl<'a> Search<'a> {
         tried.starting_at(tried.lead() + start.unwrap_or(0)).with_big_endian(is_big_endian)
     }
 
-    /// Tries every other lead and byte order.
-    fn best_start(&mut self, scored: Scored) -> Scored {
-        let (tried, mut found) = (scored.transform, Some(scored));
-        for is_big_endian in self.stated.byte_orders().filter(|_| tried.width != Width::One) {
+    /// Tries every other lead and byte order, and two channels, which can look like one.
+    fn refined(&mut self, delta: Scored) -> Scored {
+        let (tried, mut found) = (delta.transform, delta);
+        for is_big_endian in self.stated.byte_orders() {
             for start in 0..tried.width() {
                 let other = tried.starting_at(start).with_big_endian(is_big_endian);
                 if other != tried {
-                    found = best([found, self.score(other)]);
+                    found = best([Some(found), self.score(other)]).unwrap_or(found);
                 }
             }
         }
-        found.unwrap_or(scored)
+        let two_channels =
+            found.transform.with_record_size(2 * tried.width()).filter(|_| tried.record() == 1);
+        best([Some(found), two_channels.and_then(|other| self.score(other))]).unwrap_or(found)
     }
 
-    /// For each filter that looks at the row above, the best row for the elements and records of `base`.
-    fn with_rows(&mut self, base: Transform) -> Vec<Scored> {
+    /// For each of `filters`, the best row for the elements and records of `base`.
+    fn with_rows(&mut self, base: Transform, filters: &[Filter]) -> Vec<Scored> {
         let (kernel, data, is_thorough) =
             (self.trials.kernel, self.trials.data, self.depth == Depth::Thorough);
         let sizes = match self.stated.row_size {
             Some(size) => [size].into(),
             None if is_thorough => {
-                let search = RowSearch { lags: 1 << 16, first_places: 16, finalists: 16 };
-                periods::row_sizes(
-                    kernel,
-                    data,
-                    &Places::new(kernel, data, 512),
-                    base.width(),
-                    search,
-                )
+                let places = Places::new(kernel, data, 512);
+                periods::row_sizes(kernel, data, &places, base.width(), RowSearch::THOROUGH)
             }
-            None => {
-                let search = RowSearch { lags: 1 << 12, first_places: 4, finalists: 2 };
-                periods::row_sizes(kernel, data, &self.trials.places, base.record_size(), search)
-            }
-        };
-        let filters = if is_thorough {
-            &[Filter::Gradient, Filter::Up, Filter::Xor][..]
-        } else {
-            &[Filter::Gradient, Filter::Up]
+            None => periods::row_sizes(
+                kernel,
+                data,
+                &self.trials.places,
+                base.record_size(),
+                RowSearch::QUICK,
+            ),
         };
         let rows: Vec<_> = sizes.into_iter().filter_map(|size| base.with_row_size(size)).collect();
         let best_row = |&filter| best(rows.iter().map(|row| self.score(row.with_filter(filter))));
         filters.iter().filter_map(best_row).collect()
     }
 
-    /// Ranks the finalists, and their forms with planes for each byte of a record. Those need a larger
-    /// sample, which also settles a close race.
+    /// Lets the best of `found` also try a plane for each byte of a record. Many planes need a larger
+    /// sample, on which they are all ranked anew.
     fn last_round(
         mut self,
-        mut finalists: Vec<Scored>,
-        earlier: Option<Transform>,
+        found: Ranking,
+        earlier: Option<Scored>,
         record_sizes: &[usize],
     ) -> Ranking {
-        let least = finalists.iter().map(|scored| scored.bits).min().unwrap_or(0);
-        let percent = if self.depth == Depth::Thorough { 50 } else { HOPELESS };
-        let is_close = |scored: &&Scored| scored.bits <= least + least * percent / 100;
-        let close: Vec<Transform> =
-            finalists.iter().filter(is_close).map(|scored| scored.transform).collect();
+        let (count, percent) =
+            if self.depth == Depth::Thorough { THOROUGH_FINALISTS } else { FINALISTS };
+        let is_unfiltered =
+            |transform: &Transform| matches!(transform.filter, Filter::Plain | Filter::Rotate);
+        let close = found.within(percent).map(|scored| scored.transform).enumerate();
+        let finalists: Vec<Transform> = close
+            .filter(|(nth, transform)| *nth < count || is_unfiltered(transform))
+            .map(|(_, transform)| transform)
+            .collect();
 
-        let plain = Transform::NONE.with_width(self.stated.width.unwrap_or(Width::One));
-        let mut more: Vec<Transform> = earlier.into_iter().collect();
-        for &base in close.iter().chain([&plain]) {
-            for &size in record_sizes {
-                let is_same_record = !base.filter.uses_record() || base.record_size() == size;
-                let is_new = base.filter != Filter::Plain
-                    || (base == plain && !close.iter().any(|other| other.width() == size));
-                let record = base
-                    .with_record_size(size)
-                    .filter(|record| record.record() > 1 && is_same_record && is_new);
-                more.extend(record.map(Transform::with_record_planes));
+        let mut newcomers: Vec<Transform> =
+            earlier.map(|scored| scored.transform).into_iter().collect();
+        for &size in record_sizes {
+            // Plain planes are the same whatever the width, so one form of them is enough.
+            let has_these_planes = finalists.iter().any(|finalist| finalist.planes() == size);
+            let plain = Transform::NONE.with_width(self.stated.width.unwrap_or(Width::One));
+            let filtered = finalists.iter().copied().filter(|finalist| match finalist.filter {
+                Filter::Plain => false,
+                filter => !filter.uses_record() || finalist.record_size() == size,
+            });
+            let bases = filtered.chain((!has_these_planes).then_some(plain));
+            let records = bases
+                .filter_map(|base| base.with_record_size(size))
+                .filter(|base| base.record() > 1 && !base.has_record_planes);
+            newcomers.extend(records.map(Transform::with_record_planes));
+        }
+        let Some(most_planes) = newcomers.iter().map(|transform| transform.planes()).max() else {
+            return found;
+        };
+
+        let is_longer = self.trials.lengthen(most_planes);
+        let mut ranked: Vec<Scored> = if is_longer { Vec::new() } else { found.into_entries() };
+        for transform in finalists.into_iter().chain(newcomers).chain([Transform::NONE]) {
+            if ranked.iter().all(|known| known.transform != transform) {
+                ranked.extend(self.score(transform));
             }
         }
-        if !more.is_empty() {
-            self.trials
-                .lengthen(1, more.iter().map(|transform| transform.planes()).max().unwrap_or(1));
-            let all =
-                close.into_iter().chain(more).chain([Transform::NONE]).map(Transform::simplified);
-            finalists = super::without_repeats(all)
-                .into_iter()
-                .filter_map(|transform| self.score(transform))
-                .collect();
-        }
-        for scored in &mut finalists {
-            scored.transform = scored.transform.simplified();
-        }
-        finalists.sort_by_key(charged);
-        Ranking(finalists)
+        Ranking::new(ranked)
     }
 }

@@ -1,7 +1,7 @@
 //! What the caller has said about the data's layout.
 
 use crate::frame::transform::Width;
-use crate::frame::{ByteOrder, Element, Options, Transform};
+use crate::frame::{ByteOrder, Element, Filter, Options, Transform};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Stated {
@@ -59,8 +59,7 @@ impl Stated {
 
     /// Whether `transform` has the stated elements. Unfiltered planes are the same in either byte order.
     pub fn allows(self, transform: Transform) -> bool {
-        let has_order =
-            transform.width != Width::One && transform.filter != crate::frame::Filter::Plain;
+        let has_order = transform.width != Width::One && transform.filter != Filter::Plain;
         self.allows_width(transform.width)
             && (!has_order || self.byte_orders().any(|order| order == transform.is_big_endian))
     }

@@ -22,7 +22,24 @@ pub(super) fn looks_like_text(kernel: Kernel, data: &[u8]) -> bool {
             }
             controls <= bytes / 128 && followers <= 3 * leaders + bytes / 32
         },
-    )
+    ) && !is_smooth(data)
+}
+
+/// An image or a quiet sound can keep within the letters' range too. But a third or more of its bytes are
+/// just beside the sample before, which in prose an eighth are. Short data is not worth the look.
+fn is_smooth(data: &[u8]) -> bool {
+    const LEAST: usize = 64 * 1024;
+    const STRETCHES: usize = 16;
+    const PAIRS: usize = 32;
+    let close_pairs = |lag: usize| -> usize {
+        let close_in = |stretch: &[u8]| {
+            let pairs = stretch[..PAIRS].iter().zip(&stretch[lag..]);
+            pairs.map(|(a, &b)| u8::from((1..=3).contains(&a.abs_diff(b)))).sum::<u8>() as usize
+        };
+        sample::stretches(data, STRETCHES, PAIRS + 8).map(close_in).sum()
+    };
+    data.len() >= LEAST
+        && [1, 3, 4].into_iter().any(|lag| 3 * close_pairs(lag) >= STRETCHES * PAIRS)
 }
 
 #[inline(always)]

@@ -4,9 +4,11 @@ use alloc::vec::Vec;
 
 use super::places::{Places, STRETCH};
 use crate::Kernel;
-use crate::frame::encode::{estimate, plane, runs};
+use crate::code::ByteCounts;
+use crate::frame::Transform;
+use crate::frame::encode::runs::{self, Judge, TimeCharge};
+use crate::frame::encode::{estimate, plane};
 use crate::frame::transform::Planes;
-use crate::frame::{Options, Transform};
 
 /// With fewer bytes of a plane, noise looks like order: 128 random bytes seem to need 7.7 bits each.
 const LEAST_OF_A_PLANE: usize = 256;
@@ -26,11 +28,18 @@ pub(super) struct Scored {
     pub bits: usize,
     /// Whether the sample took a bit or more for each byte. With less, all depends on its few odd bytes.
     pub is_reliable: bool,
+    /// Whether runs of bits coded the sample best.
+    pub is_bit_image: bool,
 }
 
 impl Scored {
+    /// Whether it is at most `percent` behind `other`.
+    pub fn is_within(self, percent: usize, other: Self) -> bool {
+        self.bits <= other.bits + other.bits * percent / 100
+    }
+
     pub fn is_surely_below(self, other: Self, percent: usize) -> bool {
-        self.is_reliable && self.bits + self.bits * percent / 100 < other.bits
+        self.is_reliable && !other.is_within(percent, self)
     }
 }
 
@@ -59,10 +68,10 @@ impl<'a> Trials<'a> {
         }
     }
 
-    /// Takes at least `times` the usual stretch from now on, and enough for so many planes.
-    pub fn lengthen(&mut self, times: usize, planes: usize) {
-        self.stretch =
-            (times * STRETCH).max(planes * LEAST_OF_A_PLANE.div_ceil(self.places.starts.len()));
+    /// Takes enough for so many planes from now on. Returns whether that is more than before.
+    pub fn lengthen(&mut self, planes: usize) -> bool {
+        self.stretch = STRETCH.max(planes * LEAST_OF_A_PLANE.div_ceil(self.places.starts.len()));
+        self.stretch > STRETCH
     }
 
     /// `None` if the data does not fill the planes.
@@ -88,18 +97,37 @@ impl<'a> Trials<'a> {
         let stood_for = (self.places.busy_bytes / count).max(sampled);
         let planes = self.planes.split_sample(kernel, transform, elements, &self.starts, groups);
         self.plane_bits.clear();
-        self.plane_bits
-            .extend(planes.map(|plane| plane_bits(kernel, plane, stood_for, count == 1)));
+        let mut is_bit_image = false;
+        for plane in planes {
+            let counts = kernel.histogram(plane);
+            let mut bits = plane_bits(kernel, &counts, sampled, stood_for);
+            if transform.keeps_bit_images()
+                && let Some(run_bits) = image_bits(kernel, plane, &counts, stood_for)
+            {
+                is_bit_image = run_bits < bits;
+                bits = bits.min(run_bits);
+            }
+            self.plane_bits.push(bits);
+        }
         // Scaled to one size, because transforms leave different numbers of bytes loose.
         let bits = self.plane_bits.iter().sum::<usize>() as u64 * self.places.busy_bytes as u64;
         let bits = (bits / (stood_for * count) as u64) as usize;
-        Some(Scored { transform, bits, is_reliable: bits >= self.places.busy_bytes })
+        Some(Scored { transform, bits, is_reliable: bits >= self.places.busy_bytes, is_bit_image })
     }
 }
 
-/// The bits for a plane of `size` bytes with this `sample`. Only a chunk's one plane may be a one-bit image.
-fn plane_bits(kernel: Kernel, sample: &[u8], size: usize, may_be_image: bool) -> usize {
-    let (counts, sampled) = (&kernel.histogram(sample), sample.len());
+/// The bits for `size` bytes as runs of bits, if that suits their `sample`, which has these `counts`.
+fn image_bits(kernel: Kernel, sample: &[u8], counts: &ByteCounts, size: usize) -> Option<usize> {
+    // Paper shows, whichever its colour. Other data is spared the counting of its runs.
+    if 4 * ((counts[0x00] + counts[0xFF]) as usize) < sample.len() {
+        return None;
+    }
+    let bits = runs::bits_if_fewer(Judge { kernel, charge: TimeCharge::Low }, sample, counts)?;
+    Some((bits as u64 * size as u64 / sample.len() as u64) as usize + 4 * TABLE_BITS)
+}
+
+/// The bits for `size` bytes, of which `sampled` have these counts.
+fn plane_bits(kernel: Kernel, counts: &ByteCounts, sampled: usize, size: usize) -> usize {
     let (top, codes) = kernel.vectorised(
         #[inline(always)]
         || {
@@ -115,10 +143,7 @@ fn plane_bits(kernel: Kernel, sample: &[u8], size: usize, may_be_image: bool) ->
         return REPEAT_BITS;
     }
     let saved = saved_by_gaps(top, sampled as u32);
-    let bytewise = estimate::sampled_bits(kernel, counts).saturating_sub(saved);
-    let as_runs = may_be_image
-        .then(|| runs::bits_if_fewer(Options::default().kernel(kernel), sample, counts));
-    let payload = as_runs.flatten().map_or(bytewise, |bits| bits.min(bytewise));
+    let payload = estimate::sampled_bits(kernel, counts).saturating_sub(saved);
     let tables = if saved > 0 { 3 } else { 1 };
     let coded = (payload as u64 * size as u64 / sampled as u64) as usize
         + tables * TABLE_BITS
