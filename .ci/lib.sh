@@ -13,8 +13,9 @@ need() {
     done
     ((${#missing[@]})) || return 0
     ((EUID == 0)) || as_root=(sudo)
-    "${as_root[@]}" apt-get update -qq
-    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    # The scripts may run side by side, and apt cannot.
+    flock .ci "${as_root[@]}" apt-get update -qq
+    flock .ci "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
         apt-get install -qq --no-install-recommends "${missing[@]}" > /dev/null
 }
 

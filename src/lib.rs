@@ -28,7 +28,7 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | none | Everything else, for `no_std` with `alloc` |
-//! | `std` | [`stream`], [`inspect`], and a [`Kernel`] that is chosen at run time |
+//! | `std` | [`stream`], [`inspect`] and threads |
 //! | `cli` | The `nibhuff` command and its dependencies |
 //!
 //! Both are on by default. A library should ask for `default-features = false, features = ["std"]`.

@@ -34,6 +34,32 @@ fn json_has_the_slides_block() {
 }
 
 #[test]
+fn records_rows_and_gaps_are_shown() {
+    let file = std::fs::read("tests/golden/valid/sparse.gaps-in-record-planes.nh").unwrap();
+    let report = run("dump-header --json", &file).json();
+    let gaps =
+        report["blocks"].as_array().unwrap().iter().find(|block| block["kind"] == "gaps").unwrap();
+    let [width, record, planes] =
+        ["width", "record", "planes"].map(|key| gaps["transform"][key].as_u64().unwrap());
+    assert!(
+        record > 1 && planes == width * record && gaps["count"].as_u64().unwrap() > 0,
+        "{gaps}"
+    );
+    let filler = format!("filler {:02X}", gaps["filler"].as_u64().unwrap());
+    run(&format!("dump-header --block {}", gaps["index"]), &file).shows(&[
+        &filler,
+        &format!("record {record}"),
+        "Two lists",
+    ]);
+
+    let rows: Vec<u8> = noise(2 * 70).collect::<Vec<_>>().repeat(3);
+    let file = compress(&["--element", "i16", "--byte-order", "big", "--row-size", "140"], rows);
+    let transform = &run("dump-header --json", &file).json()["blocks"][0]["transform"];
+    assert_eq!(json!([transform["big_endian"], transform["row"]]), json!([true, 70]));
+    run("dump-header --block 0", &file).shows(&["big-endian", "row 70", "in rows of 70"]);
+}
+
+#[test]
 fn a_long_list_is_cut_short_unless_all_is_asked_for() {
     let file = many_frames();
     let summary = run("dump-header", &file);
