@@ -40,6 +40,14 @@ pub fn run(kernel: Kernel, emit: &mut dyn FnMut(&[u8])) {
     }
     emit(&round_trip(kernel, usual, &lopsided(25)));
     emit(&round_trip(kernel, usual, &floats(270_000)));
+    let numbers = nibhuff::compress_numbers(&image());
+    assert!(nibhuff::decompress_numbers::<u32>(&numbers, 1 << 20).unwrap() == image());
+    emit(&numbers);
+    for width in [3, 4] {
+        let big_endian =
+            image().into_iter().flat_map(|pixel| pixel.to_be_bytes().into_iter().skip(4 - width));
+        emit(&round_trip(kernel, usual, &big_endian.collect::<Vec<_>>()));
+    }
     codes_and_tables(emit);
 }
 
@@ -91,4 +99,15 @@ fn records(count: usize) -> Vec<u8> {
     let fields =
         |(nth, random): (u32, u32)| [3, 40, 7].map(|slope| (nth * slope + random % 5) as u16);
     (0..).zip(noise()).take(count).flat_map(fields).flat_map(u16::to_le_bytes).collect()
+}
+
+/// Rows that are much like the one above, with a margin of zeros: work for the row filters and for gaps.
+fn image() -> Vec<u32> {
+    let columns = noise().take(150).scan(1 << 20, |level, random| {
+        *level += random % 3000;
+        Some(*level)
+    });
+    let columns: Vec<u32> = columns.collect();
+    let row = |nth: u32| columns.iter().map(move |level| level + 77 * nth).chain([0; 50]);
+    (0..60).flat_map(row).collect()
 }
