@@ -113,7 +113,7 @@ pub enum Coder {
 /// What the data consists of. Elements may start at any offset.
 ///
 /// Like the byte order, the record and the row, this is advice. It is followed unless the encoder's own
-/// guess makes a chunk smaller.
+/// guess makes a chunk smaller by 0.4% or more, or by any amount with no transform.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Element {
