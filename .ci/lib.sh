@@ -22,6 +22,12 @@ need() {
 output=$(realpath -m "${CARGO_TARGET_DIR:-target}")
 toolchain=$output/cross-toolchain
 
+# Provides $output/debug/nibhuff as the tests have it. `cargo build` would compile it again, since the tests'
+# dependencies add features, and would swap it under any test that is running.
+need_command() {
+    cargo test --locked --quiet --no-run --test files
+}
+
 # Provides $toolchain/rustc and $toolchain/clippy-driver. They are Debian's, which come with a standard
 # library for 64-bit ARM, and with its source for all other targets.
 need_cross_toolchain() {
