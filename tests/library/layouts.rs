@@ -216,3 +216,13 @@ fn numbers_are_little_endian_in_the_file_and_come_back() {
         Ok(vec![])
     );
 }
+
+#[test]
+fn threads_forget_the_type_of_an_earlier_call() {
+    let bytes = data::weights(400_000, |value| (value as f32).to_le_bytes());
+    let pairs: Vec<u64> =
+        bytes.as_chunks().0.iter().map(|&pair| u64::from_le_bytes(pair)).collect();
+    let mut compressor = Compressor::default().threads(2);
+    assert!(compressor.compress_numbers(&pairs) == nibhuff::compress_numbers(&pairs));
+    assert!(compressor.compress(&bytes) == nibhuff::compress(&bytes));
+}

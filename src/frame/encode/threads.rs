@@ -49,6 +49,8 @@ impl Compressor {
             || Self::new(options),
             chunks,
             |worker, job| {
+                // A worker may be left from a call with another type of number.
+                worker.options = options;
                 let (nth, (place, chunk)) = job;
                 let buffer = lock(&spare).pop();
                 let mut buffer = buffer.unwrap_or_else(|| vec![0; compress_bound(MAX_CHUNK_SIZE)]);
