@@ -4,11 +4,13 @@
 #![no_main]
 
 #[path = "../../src/bin/nibhuff/explain"]
-#[allow(unused, reason = "the command uses more of these modules")]
+#[allow(unused, reason = "the command uses more of this module")]
 mod explain {
     pub mod counts;
-    pub mod text;
 }
+#[path = "../../src/bin/nibhuff/text/mod.rs"]
+#[allow(unused, reason = "the command uses more of this module")]
+mod text;
 
 use std::collections::BTreeSet;
 

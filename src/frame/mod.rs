@@ -5,13 +5,13 @@
 
 mod block;
 mod chunk;
-#[cfg(feature = "std")]
-mod crew;
 mod decode;
 mod encode;
 mod error;
 mod numbers;
 mod options;
+#[cfg(feature = "std")]
+mod pool;
 mod scanner;
 mod transform;
 mod varint;
@@ -27,8 +27,8 @@ pub use transform::{Filter, Transform};
 #[cfg(feature = "std")]
 pub(crate) use {
     chunk::{ChunkHeader, FRAME_HEADER, MAX_CHUNK_SIZE},
-    crew::thread_count,
     decode::BlockRecord,
     encode::{Framer, Place},
+    pool::thread_count,
     scanner::Scanner,
 };

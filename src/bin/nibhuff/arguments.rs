@@ -49,6 +49,8 @@ pub enum Command {
     List(List),
     #[command(flatten)]
     Explain(explain::Command),
+    /// Pack messages, lines or files for firmware, with a tiny decoder in C or Rust
+    Embed(crate::embed::Arguments),
     /// Print the completion script for a shell
     #[command(after_help = "Example:\n  source <(nibhuff completions bash)")]
     Completions {

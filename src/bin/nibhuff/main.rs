@@ -1,18 +1,24 @@
-//! The `nibhuff` command. `files` holds the commands that work on files, and `explain` those that show
-//! how the coding works.
+//! The `nibhuff` command. `files` holds the commands that work on files, `explain` those that show
+//! how the coding works, and `embed` the one for firmware.
 
 #![forbid(unsafe_code)]
 
 mod arguments;
+mod console;
+mod embed;
 mod escape;
 mod explain;
 mod failure;
 mod files;
+mod identifier;
+mod label;
 mod manual;
 mod patient;
 mod platform;
 mod signals;
 mod stdio;
+mod text;
+mod typeset;
 
 use std::process::ExitCode;
 
@@ -32,6 +38,7 @@ fn run(command: Command) -> Result<ExitCode, Failure> {
         Command::Test(arguments) => files::test(&arguments),
         Command::List(arguments) => files::list(&arguments),
         Command::Explain(command) => command.run().map(success),
+        Command::Embed(arguments) => embed::run(&arguments).map(success),
         Command::Completions { shell } => manual::completions(shell).map(success),
         Command::Man => manual::page().map(success),
     }

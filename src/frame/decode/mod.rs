@@ -60,7 +60,7 @@ pub struct Decompressor {
     pivot: pivot::Scratch,
     planes: Planes,
     #[cfg(feature = "std")]
-    crew: super::crew::Crew<Self>,
+    pool: super::pool::WorkerPool<Self>,
 }
 
 impl Decompressor {
@@ -157,7 +157,7 @@ impl Clone for Decompressor {
     fn clone(&self) -> Self {
         Self {
             #[cfg(feature = "std")]
-            crew: self.crew.clone(),
+            pool: self.pool.clone(),
             ..Self::new(self.kernel)
         }
     }

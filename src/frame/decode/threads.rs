@@ -4,7 +4,8 @@
 use std::vec::Vec;
 
 use super::{Decompressor, end_within};
-use crate::frame::crew::Crew;
+use crate::Kernel;
+use crate::frame::pool::WorkerPool;
 use crate::frame::{Error, ErrorKind, MAX_CHUNK_SIZE, scanner};
 
 /// A smaller chunk is decoded in about the time that it takes to hand it to a thread.
@@ -22,7 +23,12 @@ impl Decompressor {
     /// ```
     #[must_use]
     pub fn threads(self, threads: usize) -> Self {
-        Self { crew: Crew::of(threads), ..self }
+        Self { pool: WorkerPool::new(threads), ..self }
+    }
+
+    #[allow(dead_code)]
+    pub(crate) fn kernel_and_threads(&self) -> (Kernel, usize) {
+        (self.kernel, self.pool.wanted())
     }
 
     /// The `size` bytes of data in `file`, or `None` if that is a job for one thread.
@@ -35,7 +41,11 @@ impl Decompressor {
         // Zeroed memory stays untouched until it is used, so damage costs little beyond the sound part.
         let data =
             bytemuck::try_zeroed_vec(size).map_err(|()| ErrorKind::OutOfMemory { size }.at(0));
-        Some(data.and_then(|mut data| self.share_out(threads, file, &mut data).map(|_| data)))
+        Some(
+            data.and_then(|mut data| {
+                self.decode_in_parallel(threads, file, &mut data).map(|_| data)
+            }),
+        )
     }
 
     /// As [`Decompressor::decompress_into`], or `None` if that is a job for one thread.
@@ -44,11 +54,11 @@ impl Decompressor {
         file: &[u8],
         out: &mut [u8],
     ) -> Option<Result<usize, Error>> {
-        self.threads_for(file).map(|threads| self.share_out(threads, file, out))
+        self.threads_for(file).map(|threads| self.decode_in_parallel(threads, file, out))
     }
 
     fn threads_for(&self, file: &[u8]) -> Option<usize> {
-        let threads = self.crew.size(|| {
+        let threads = self.pool.size(|| {
             let sizes = scanner::chunks(file).flatten().map(|(header, _)| header.size);
             let shared = sizes.filter(|&size| size >= SMALLEST_TO_SHARE);
             shared.fold(MAX_CHUNK_SIZE / 2, usize::saturating_add) / MAX_CHUNK_SIZE
@@ -56,7 +66,7 @@ impl Decompressor {
         (threads > 1).then_some(threads)
     }
 
-    fn share_out(
+    fn decode_in_parallel(
         &mut self,
         threads: usize,
         file: &[u8],
@@ -69,7 +79,7 @@ impl Decompressor {
             let part = out.split_off_mut(..header.size).expect("the chunk ends within the limit");
             Ok((header, rest, part))
         });
-        self.crew.share_out(
+        self.pool.run(
             threads,
             || Self::new(kernel),
             jobs,

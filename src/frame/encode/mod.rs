@@ -84,7 +84,7 @@ pub struct Compressor {
     pub(super) options: Options,
     body_encoder: BodyEncoder,
     #[cfg(feature = "std")]
-    crew: super::crew::Crew<Self>,
+    pool: super::pool::WorkerPool<Self>,
 }
 
 impl Compressor {
@@ -158,7 +158,7 @@ impl Clone for Compressor {
     fn clone(&self) -> Self {
         Self {
             #[cfg(feature = "std")]
-            crew: self.crew.clone(),
+            pool: self.pool.clone(),
             ..Self::new(self.options)
         }
     }

@@ -9,8 +9,8 @@ use std::sync::Mutex;
 use std::{mem, vec, vec::Vec};
 
 use super::{Compressor, compress_bound, framer};
-use crate::frame::crew::{Crew, lock};
-use crate::frame::{Error, ErrorKind, MAX_CHUNK_SIZE};
+use crate::frame::pool::{WorkerPool, lock};
+use crate::frame::{Error, ErrorKind, MAX_CHUNK_SIZE, Options};
 
 impl Compressor {
     /// Lets each call use up to `threads` threads; 0 is one for each core, and the default is 1. The
@@ -26,7 +26,12 @@ impl Compressor {
     /// ```
     #[must_use]
     pub fn threads(self, threads: usize) -> Self {
-        Self { crew: Crew::of(threads), ..self }
+        Self { pool: WorkerPool::new(threads), ..self }
+    }
+
+    #[allow(dead_code)]
+    pub(crate) fn options_and_threads(&self) -> (Options, usize) {
+        (self.options, self.pool.wanted())
     }
 
     /// As [`Compressor::compress_into`], or `None` if that is a job for one thread.
@@ -35,7 +40,7 @@ impl Compressor {
         data: &[u8],
         out: &mut [u8],
     ) -> Option<Result<usize, Error>> {
-        let threads = self.crew.size(|| (data.len() + MAX_CHUNK_SIZE / 2) / MAX_CHUNK_SIZE);
+        let threads = self.pool.size(|| (data.len() + MAX_CHUNK_SIZE / 2) / MAX_CHUNK_SIZE);
         if threads == 1 {
             return None;
         }
@@ -44,7 +49,7 @@ impl Compressor {
         let spare = Mutex::new(Vec::new());
         let next_due = || lock(&file).next_due();
         let chunks = framer::chunks(data).enumerate();
-        let result = self.crew.share_out(
+        let result = self.pool.run(
             threads,
             || Self::new(options),
             chunks,

@@ -1,17 +1,10 @@
-//! The commands that show how things work, or put them into source code: `dump-header`, `codes`,
-//! `table` and `embed`.
+//! The commands that show how things work: `dump-header`, `codes` and `table`.
 
 mod codes;
-mod console;
 mod counts;
 mod dump;
-mod embed;
-mod identifier;
 mod json;
-mod label;
-mod table;
-mod text;
-mod typeset;
+pub mod table;
 
 use crate::failure::Failure;
 
@@ -24,8 +17,6 @@ pub enum Command {
     /// Turn code lengths into a nibble table, and back
     #[command(subcommand)]
     Table(table::Command),
-    /// Pack lines or files for firmware, with a tiny decoder in C or Rust
-    Embed(embed::Arguments),
 }
 
 impl Command {
@@ -34,7 +25,6 @@ impl Command {
             Self::DumpHeader(arguments) => dump::run(&arguments),
             Self::Codes(arguments) => codes::run(&arguments),
             Self::Table(command) => command.run(),
-            Self::Embed(arguments) => embed::run(&arguments),
         }
     }
 }

@@ -5,10 +5,10 @@ use std::io::{ErrorKind, Read};
 
 use serde_json::Value;
 
-use crate::explain::console::Input;
+use crate::console::Input;
 use crate::explain::counts::{self, Naming, Options};
-use crate::explain::label;
 use crate::failure::Failure;
+use crate::label;
 
 pub enum Alphabet {
     /// The bytes of a file, or those of a table that gives their values.

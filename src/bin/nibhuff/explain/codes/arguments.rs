@@ -7,7 +7,7 @@ use encoding_rs::Encoding;
 use nibhuff::code::MAX_LENGTH;
 
 use crate::explain::counts::Wanted;
-use crate::explain::identifier;
+use crate::identifier;
 
 /// The longest message that `--decode --arithmetic` gives. A few digits can stand for any number.
 pub const MAX_MESSAGE: u32 = 1 << 20;

@@ -7,7 +7,7 @@ use nibhuff::arithmetic::{Model, Numerals, Radix};
 use super::arguments::MAX_MESSAGE;
 use super::book::Book;
 use super::message::Error;
-use crate::explain::text::excerpt;
+use crate::text::excerpt;
 
 /// How the decoder knows where the message ends.
 pub enum Ending {

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use nibhuff::code::{Merge, Part};
 
 use super::book::Book;
-use crate::explain::typeset::Column::{Left, Right};
-use crate::explain::typeset::{grid, grouped};
+use crate::typeset::Column::{Left, Right};
+use crate::typeset::{grid, grouped};
 
 /// With more merges than this, what is left does not fit on a line.
 const WITH_QUEUE: usize = 12;

@@ -6,8 +6,8 @@ use nibhuff::bitstream_io::{BigEndian, BitReader};
 
 use super::alphabet::Alphabet;
 use super::book::Book;
-use crate::explain::label;
-use crate::explain::text::excerpt;
+use crate::label;
+use crate::text::excerpt;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {

@@ -18,8 +18,8 @@ use std::path::Path;
 
 use nibhuff::code::{self, Merge};
 
-use super::console::{self, Input};
 use super::counts;
+use crate::console::{self, Input};
 use crate::failure::Failure;
 use alphabet::Alphabet;
 pub use arguments::Arguments;

@@ -7,7 +7,7 @@ use std::io::{self, Write};
 
 use super::book::{Book, Row};
 use super::tree::{self, Kind, Node};
-use crate::explain::typeset::{self, grouped};
+use crate::typeset::{self, grouped};
 
 /// A downward tree that would be wider than this is turned to the right.
 const WIDEST_DOWNWARD: f64 = 900.0;

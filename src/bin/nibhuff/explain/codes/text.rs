@@ -7,10 +7,10 @@ use super::alphabet::Alphabet;
 use super::arithmetic::{Narrowing, Stage};
 use super::book::{Book, Jpeg, Row};
 use super::{Message, Report, merges, message};
-use crate::explain::label;
 use crate::explain::table::view;
-use crate::explain::typeset::Column::{Left, Right};
-use crate::explain::typeset::{counted, grid, grouped};
+use crate::label;
+use crate::typeset::Column::{Left, Right};
+use crate::typeset::{counted, grid, grouped};
 
 /// Beyond this many decimals, a float no longer tells an interval's ends.
 const MAX_DECIMALS: usize = 14;

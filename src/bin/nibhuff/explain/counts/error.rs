@@ -3,7 +3,7 @@
 use nibhuff::code::MAX_ALPHABET;
 
 use super::Guess;
-use crate::explain::text::{self, literal};
+use crate::text::{self, literal};
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {

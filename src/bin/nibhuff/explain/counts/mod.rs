@@ -23,7 +23,7 @@ mod words;
 use encoding_rs::Encoding;
 use nibhuff::code::MAX_ALPHABET;
 
-use super::text::{self, Decoded, excerpt};
+use crate::text::{self, Decoded, excerpt};
 pub use choice::Wanted;
 use error::Cause;
 pub use error::Error;

@@ -7,7 +7,7 @@ use nibhuff::inspect::{BlockKind, Gaps, Transform};
 use super::survey::{PlacedBlock, is_whole};
 use super::transform;
 use crate::explain::table::view::{self, Meaning};
-use crate::explain::typeset::counted;
+use crate::typeset::counted;
 
 const RUNS: &str = "\
 Its bits are read as runs: of zeros, of ones, of zeros again. Each colour has

@@ -6,8 +6,8 @@ use nibhuff::inspect::{BlockKind, Chunk};
 
 use super::survey::{Part, PlacedBlock, Survey, is_whole};
 use super::transform;
-use crate::explain::typeset::Column::{Left, Right};
-use crate::explain::typeset::{Grid, counted, grouped};
+use crate::typeset::Column::{Left, Right};
+use crate::typeset::{Grid, counted, grouped};
 
 /// Without `--all`, the list of parts ends after this many lines.
 const LISTED: usize = 16;

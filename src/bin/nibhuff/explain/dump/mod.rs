@@ -9,7 +9,7 @@ mod transform;
 
 use std::path::PathBuf;
 
-use super::console::{self, Input};
+use crate::console::{self, Input};
 use crate::failure::Failure;
 use survey::Fault;
 

@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 use nibhuff::inspect::{self, Block, BlockKind, Chunk, Frame, Item, Transform};
 use nibhuff::table::Table;
 
-use crate::explain::typeset::counted;
+use crate::typeset::counted;
 
 /// A part of the file, with its number among its like.
 pub enum Part<'a> {

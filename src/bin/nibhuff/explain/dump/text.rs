@@ -6,8 +6,8 @@ use super::block;
 use super::list::{List, bits_a_byte};
 use super::survey::{Part, PlacedBlock, Sum, Survey};
 use super::transform;
-use crate::explain::typeset::Column::{Left, Right};
-use crate::explain::typeset::{counted, grid, grouped};
+use crate::typeset::Column::{Left, Right};
+use crate::typeset::{counted, grid, grouped};
 
 pub fn print(
     out: &mut dyn Write,

@@ -2,7 +2,7 @@
 
 use nibhuff::inspect::{Filter, Transform};
 
-use crate::explain::typeset::{counted, grouped};
+use crate::typeset::{counted, grouped};
 
 const ROTATE: &str = "\
 Each element was rotated left by a bit, which takes a float's sign to the

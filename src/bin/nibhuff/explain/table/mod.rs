@@ -9,9 +9,10 @@ use std::path::PathBuf;
 use nibhuff::code::{self, Code, MAX_ALPHABET};
 use nibhuff::table::{Error, Table};
 
-use super::console::{self, Input};
-use super::{json, text};
+use super::json;
+use crate::console::{self, Input};
 use crate::failure::Failure;
+use crate::text;
 use view::Meaning;
 
 #[derive(clap::Subcommand)]

@@ -4,7 +4,7 @@
 
 use nibhuff::code::{MAX_ALPHABET, MAX_LENGTH};
 
-use crate::explain::text::{Lines, excerpt, is_missing_value, literal};
+use crate::text::{Lines, excerpt, is_missing_value, literal};
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {

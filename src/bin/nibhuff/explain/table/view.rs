@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use nibhuff::code::{Code, Codeword, MAX_LENGTH};
 use nibhuff::table::{Step, StepKind, Table};
 
-use crate::explain::label;
-use crate::explain::typeset::Column::{Left, Right};
-use crate::explain::typeset::{Grid, PAGE_WIDTH, counted, grouped, width, wrapped};
+use crate::label;
+use crate::typeset::Column::{Left, Right};
+use crate::typeset::{Grid, PAGE_WIDTH, counted, grouped, width, wrapped};
 
 /// Tables with this many steps are set in two columns: fewer fit a screen, more are for a pager.
 const TWO_COLUMNS: std::ops::Range<usize> = 24..400;

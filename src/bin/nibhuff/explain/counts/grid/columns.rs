@@ -11,7 +11,7 @@ use crate::explain::counts::words::{
     is_one_character, names_columns, names_counts, names_symbols, names_title,
 };
 use crate::explain::counts::{Cause, Error, Guess, Guesses, Wanted};
-use crate::explain::text::excerpt;
+use crate::text::excerpt;
 
 impl<'a> Top<'a> {
     /// The columns that the first row fills. Unless these are just two, also those that have a name.

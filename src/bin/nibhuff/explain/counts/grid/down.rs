@@ -6,7 +6,7 @@ use crate::explain::counts::choice::{Choice, Column};
 use crate::explain::counts::number::is_number;
 use crate::explain::counts::words::names_blanks;
 use crate::explain::counts::{Cause, Entry, Error, Guess, Guesses, Naming, Table, Wanted};
-use crate::explain::text::excerpt;
+use crate::text::excerpt;
 
 pub fn read(
     mut grid: Grid<'_>,

@@ -4,7 +4,7 @@ use super::{Record, Separator, skip_titles};
 use crate::explain::counts::number::is_number;
 use crate::explain::counts::words::{is_one_character, names_counts, names_symbols, names_title};
 use crate::explain::counts::{Cause, Error, Guesses, Wanted};
-use crate::explain::text::is_missing_value;
+use crate::text::is_missing_value;
 
 pub struct Top<'a> {
     pub header: Option<&'a Record<'a>>,

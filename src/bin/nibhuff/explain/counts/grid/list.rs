@@ -4,7 +4,7 @@ use super::{Grid, Record, skip_titles};
 use crate::explain::counts::number::is_number;
 use crate::explain::counts::words::surely_names_counts;
 use crate::explain::counts::{Cause, Error, Guesses, Naming, Table};
-use crate::explain::text::is_missing_value;
+use crate::text::is_missing_value;
 
 pub struct List {
     /// How many records stand above it.

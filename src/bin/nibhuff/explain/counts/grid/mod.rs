@@ -18,7 +18,7 @@ mod separator;
 use super::number::Mark;
 use super::words::{CountName, names_counts};
 use super::{Cause, Error, Guess, Guesses, Habits, MAX_LINE_BYTES, Table, Wanted};
-use crate::explain::text::{Lines, excerpt};
+use crate::text::{Lines, excerpt};
 use records::Record;
 use separator::Separator;
 

@@ -5,7 +5,7 @@ use super::{Record, Separator};
 use crate::explain::counts::choice::{self, Column, Holds};
 use crate::explain::counts::number::is_number;
 use crate::explain::counts::{Cause, Error, Guess, Guesses, Habits, Naming, Table, Wanted};
-use crate::explain::text::{Lines, excerpt};
+use crate::text::{Lines, excerpt};
 
 /// `text` without a line such as `[5 rows x 2 columns]`. A table that was cut short is refused.
 pub fn without_sizes(text: &str) -> Result<&str, Error> {

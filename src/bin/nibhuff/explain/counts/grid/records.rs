@@ -4,7 +4,7 @@ use super::Separator;
 use crate::explain::counts::number::is_number;
 use crate::explain::counts::words::{is_one_character, names_counts};
 use crate::explain::counts::{Cause, Error};
-use crate::explain::text::{Lines, excerpt, quoted};
+use crate::text::{Lines, excerpt, quoted};
 
 /// A row that is not empty, a comment or a ruled line.
 pub struct Record<'a> {

@@ -5,7 +5,7 @@ use nibhuff::code::MAX_ALPHABET;
 use super::{Reader, children, fields, has_keys, is_a_number, items, key};
 use crate::explain::counts::words::{names_columns, names_counts, names_symbols};
 use crate::explain::counts::{Cause, Error};
-use crate::explain::text::literal::{Group, Item, Value};
+use crate::text::literal::{Group, Item, Value};
 
 impl Reader<'_> {
     /// `groups` are the values of a dict, and either its columns or its rows.

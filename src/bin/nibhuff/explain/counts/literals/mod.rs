@@ -11,7 +11,7 @@ use nibhuff::code::MAX_ALPHABET;
 use super::number::is_number;
 use super::words::{names_counts, names_symbols};
 use super::{Cause, Error, Guess, Guesses, Habits, MAX_LINE_BYTES, Naming, Table, Wanted, excerpt};
-use crate::explain::text::literal::{self, Group, Item, Value};
+use crate::text::literal::{self, Group, Item, Value};
 
 /// The nested data that `text` is, or `None` if it is lines of text.
 pub fn recognise(text: &str) -> Result<Option<Group<'_>>, Error> {

@@ -5,7 +5,7 @@ use crate::explain::counts::choice::{self, Choice, Column, Holds};
 use crate::explain::counts::number::is_number;
 use crate::explain::counts::words::{names_counts, names_symbols};
 use crate::explain::counts::{Cause, Error, Naming};
-use crate::explain::text::literal::{Item, Value};
+use crate::text::literal::{Item, Value};
 
 impl Reader<'_> {
     pub fn row(&mut self, line: usize, fields: &[Item<'_>]) -> Result<(), Error> {

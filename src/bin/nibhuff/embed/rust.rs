@@ -3,7 +3,7 @@
 use super::names::Constant;
 use super::source::{BANNER, Source, quoted};
 
-pub const DECODER: &str = include_str!("../../../../firmware/decoder.rs");
+pub const DECODER: &str = include_str!("../../../firmware/decoder.rs");
 
 pub fn module(source: &Source<'_>) -> String {
     let (summary, listing, elements) = (source.summary(), source.listing("// "), source.elements());
@@ -76,5 +76,5 @@ pub const {prefix}{name}: usize = {index};
 
 /// `1_234_567`, as Clippy likes it.
 fn literal(number: usize) -> String {
-    crate::explain::typeset::grouped(number).replace(',', "_")
+    crate::typeset::grouped(number).replace(',', "_")
 }

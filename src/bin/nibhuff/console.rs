@@ -8,11 +8,11 @@ use std::path::Path;
 use clap::builder::styling::Style;
 use clap::error::ErrorKind;
 
-use super::text::{self, MAX_BYTES};
 use crate::escape::Escaped;
 use crate::failure::{Failure, STANDARD_INPUT, tell};
 use crate::stdio;
 pub use crate::stdio::print;
+use crate::text::{self, MAX_BYTES};
 
 pub struct Input {
     name: String,

@@ -6,11 +6,11 @@ use std::ops::Range;
 use nibhuff::bundle::{Bundle, Error};
 
 use super::{Arguments, contents, refuse, report, source};
-use crate::explain::label;
 use crate::explain::table::view::{self, Meaning};
-use crate::explain::typeset::Column::{Left, Right};
-use crate::explain::typeset::{self, counted, grouped};
 use crate::failure::Failure;
+use crate::label;
+use crate::typeset::Column::{Left, Right};
+use crate::typeset::{self, counted, grouped};
 
 /// No bundle is larger.
 const MAX_BYTES: usize = 512 << 20;

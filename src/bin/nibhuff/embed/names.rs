@@ -5,8 +5,8 @@ use std::ffi::OsStr;
 use std::path::Path;
 
 use crate::escape::Escaped;
-use crate::explain::identifier;
 use crate::failure::Failure;
+use crate::identifier;
 
 /// The constants that generated code has besides those of files.
 const TAKEN: [&str; 3] = ["BUNDLE", "COUNT", "MAX_SIZE"];

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use nibhuff::bundle::Bundle;
 
 use super::arguments::Format;
-use crate::explain::typeset::Column::{Left, Right};
-use crate::explain::typeset::{self, counted, grouped};
+use crate::typeset::Column::{Left, Right};
+use crate::typeset::{self, counted, grouped};
 
 /// What `.ci/firmware` allows the C decoder with `get` on a Cortex-M0.
 const DECODER_SIZE: usize = 640;

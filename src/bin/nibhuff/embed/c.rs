@@ -3,7 +3,7 @@
 use super::names::Constant;
 use super::source::{BANNER, Source, quoted};
 
-pub const DECODER: &str = include_str!("../../../../firmware/decoder.h");
+pub const DECODER: &str = include_str!("../../../firmware/decoder.h");
 
 pub fn header(source: &Source<'_>, name: &str) -> String {
     let upper = name.to_uppercase();

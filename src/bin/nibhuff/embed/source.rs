@@ -6,7 +6,7 @@ use nibhuff::bundle::Bundle;
 
 use super::names::Constant;
 use super::report;
-use crate::explain::typeset::counted;
+use crate::typeset::counted;
 
 /// The first words of a generated file, after the mark of a comment and a space.
 pub const BANNER: &str = "Made by `nibhuff embed`.";

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use nibhuff::bundle::{self, MAX_ITEMS};
 
-use crate::explain::console::{self, Input};
+use crate::console::{self, Input};
 use crate::failure::Failure;
 
 /// Far more than any flash that this is meant for. It keeps an endless input from filling the memory.

@@ -22,15 +22,21 @@ pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// A worker's wish for threads, and the workers that have run on them. Those are kept for their memory.
-pub(crate) struct Crew<W> {
+/// The number of threads that was asked for, and a worker for each thread that has run. Workers are kept
+/// from call to call, so that their memory is allocated once.
+pub(crate) struct WorkerPool<W> {
     wanted: usize,
     workers: Vec<W>,
 }
 
-impl<W> Crew<W> {
-    pub fn of(wanted: usize) -> Self {
+impl<W> WorkerPool<W> {
+    pub fn new(wanted: usize) -> Self {
         Self { wanted, workers: Vec::new() }
+    }
+
+    /// The threads that were asked for; 0 is one for each core.
+    pub fn wanted(&self) -> usize {
+        self.wanted
     }
 
     /// How many threads to use, if `worthwhile` gives the most that the work can keep busy.
@@ -40,24 +46,24 @@ impl<W> Crew<W> {
     }
 
     /// Does `jobs` on `threads` threads, this one among them, or on as many as the system gives. Each has
-    /// a worker of its own, made by `hire` if none is left from an earlier call.
+    /// a worker of its own, made by `new_worker` if none is left from an earlier call.
     ///
     /// The result is that of this loop, since jobs start in order and the earliest failure counts:
     ///
     /// ```text
     /// for job in jobs { work(worker, job)? }
     /// ```
-    pub fn share_out<J>(
+    pub fn run<J>(
         &mut self,
         threads: usize,
-        hire: impl FnMut() -> W,
+        new_worker: impl FnMut() -> W,
         jobs: impl Iterator<Item = J> + Send,
         work: impl Fn(&mut W, J) -> Result<(), Error> + Sync,
     ) -> Result<(), Error>
     where
         W: Send,
     {
-        self.workers.resize_with(threads.max(self.workers.len()), hire);
+        self.workers.resize_with(threads.max(self.workers.len()), new_worker);
         let (jobs, failures) = (Mutex::new(Some(jobs.enumerate())), Mutex::new(Vec::new()));
         let next_job = || lock(&jobs).as_mut()?.next();
         let keep_working = |worker: &mut W| {
@@ -81,15 +87,15 @@ impl<W> Crew<W> {
     }
 }
 
-impl<W> Default for Crew<W> {
+impl<W> Default for WorkerPool<W> {
     fn default() -> Self {
-        Self::of(1)
+        Self::new(1)
     }
 }
 
-impl<W> Clone for Crew<W> {
+impl<W> Clone for WorkerPool<W> {
     fn clone(&self) -> Self {
-        Self::of(self.wanted)
+        Self::new(self.wanted)
     }
 }
 
@@ -105,7 +111,7 @@ mod tests {
     fn jobs_run_side_by_side_and_the_earliest_failure_counts() {
         let (second_is_done, wait_for_second) = channel();
         let wait_for_second = Mutex::new(wait_for_second);
-        let result = Crew::of(2).share_out(
+        let result = WorkerPool::new(2).run(
             2,
             || (),
             0..,
