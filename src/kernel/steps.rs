@@ -108,10 +108,7 @@ pub(crate) trait Steps: Copy {
     /// ```text
     /// bytes[..size].iter().map(|byte| byte.count_ones()).sum()
     /// ```
-    #[inline(always)]
-    fn count_ones(self, bytes: &[u8], size: usize) -> usize {
-        super::bits::count_by_words(bytes, size)
-    }
+    fn count_ones(self, bytes: &[u8], size: usize) -> usize;
 
     /// Returns the mask.
     ///

@@ -4,11 +4,11 @@
 //! An encoder writes at the front of `out` and returns the payload's size in bytes. A decoder reads
 //! from the front of `payload`, which may go on beyond it, and returns the payload's size in bits.
 
-pub(crate) mod arithmetic;
 pub(crate) mod gaps;
 mod message;
-mod msb_bits;
+mod padding;
 pub(crate) mod pivot;
+pub(crate) mod range_coder;
 pub(crate) mod runs;
 pub(crate) mod serial;
 

@@ -4,11 +4,10 @@
 
 use alloc::boxed::Box;
 
-use super::msb_bits::{BitSink, BitSource};
 use super::serial::{CodeReader, TABLE_BITS};
 use super::{Fault, Full};
 use crate::Kernel;
-use crate::code::{ByteCode, ByteCounts, RankedBytes};
+use crate::code::{BitSink, BitSource, ByteCode, ByteCounts, RankedBytes};
 use crate::const_array::const_array;
 
 /// Runs below this have a symbol each.

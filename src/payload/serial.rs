@@ -1,8 +1,7 @@
 //! Serial order, as in the textbook: one codeword after another.
 
-use super::msb_bits::{BitSink, BitSource};
 use super::{Fault, Full};
-use crate::code::{ByteLengths, RankedBytes, Ranking};
+use crate::code::{BitSink, BitSource, ByteLengths, RankedBytes, Ranking};
 
 /// Codewords up to this long are found with one look-up.
 pub(super) const TABLE_BITS: u8 = 10;

@@ -3,7 +3,7 @@
 use crate::code::RankedBytes;
 use crate::frame::{BlockKind, Error, ErrorKind, PayloadOrder, block};
 use crate::payload::serial::{self, CodeReader};
-use crate::payload::{Fault, arithmetic, pivot, runs};
+use crate::payload::{Fault, pivot, range_coder, runs};
 use crate::{Kernel, table};
 
 /// Decoded blocks are handed on in batches of at least this size: small enough to be in cache still.
@@ -182,7 +182,7 @@ impl<'a, 'b> Body<'a, 'b> {
                 runs::decode(self.kernel, [&zeros, &ones], self.rest, out)
             }
             BlockKind::Arithmetic => {
-                arithmetic::decode(&self.read_table(first_table)?, self.rest, out)
+                range_coder::decode(&self.read_table(first_table)?, self.rest, out)
             }
             BlockKind::Gaps => return Err(ErrorKind::MisplacedGaps.at(record.offset)),
         };

@@ -9,7 +9,7 @@ use super::sink::Sink;
 use crate::code::{self, ByteCode, ByteCounts, ByteLengths, SortedBytes};
 use crate::frame::{BlockKind, Coder, Layout, Level, Options, PayloadOrder, block};
 use crate::payload::runs::{self, RunCounts};
-use crate::payload::{Full, arithmetic, pivot, serial};
+use crate::payload::{Full, pivot, range_coder, serial};
 use crate::table::{self, Effort};
 
 /// A longer segment becomes several pivot blocks, so that a block's nodes stay in the second cache.
@@ -61,7 +61,7 @@ impl<'a, 'b> BlockWriter<'a, 'b> {
             return self.unless_larger(range.clone(), |writer, bytes| {
                 writer.header(BlockKind::Arithmetic, range)?;
                 writer.table(&code.lengths)?;
-                writer.sink.fill(|out| arithmetic::encode(&code, bytes, out))
+                writer.sink.fill(|out| range_coder::encode(&code, bytes, out))
             });
         }
         self.huffman(range.clone(), counts)

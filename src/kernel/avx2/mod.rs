@@ -8,6 +8,7 @@ use core::arch::x86_64::*;
 use core::mem::transmute;
 
 use super::narrow::{Narrow, Ssse3};
+use super::portable::Portable;
 use super::steps::{ByteSet, Lanes, Masks, PACKED, Source, Steps};
 
 /// Proof that the CPU has the features that [`Steps::enter`] enables. Only `detect` makes one.
@@ -168,6 +169,11 @@ impl Steps for Avx2 {
     #[inline(always)]
     fn rearrange(self, bytes: &[u8; 16], indices: &[u8; 16]) -> [u8; 16] {
         Narrow(self.0).rearrange(bytes, indices)
+    }
+
+    #[inline(always)]
+    fn count_ones(self, bytes: &[u8], size: usize) -> usize {
+        Portable.count_ones(bytes, size)
     }
 
     #[inline(always)]

@@ -229,6 +229,11 @@ impl<V: Vectors> Steps for Narrow<V> {
     }
 
     #[inline(always)]
+    fn count_ones(self, bytes: &[u8], size: usize) -> usize {
+        Portable.count_ones(bytes, size)
+    }
+
+    #[inline(always)]
     fn equal(self, bytes: &Lanes, byte: u8) -> u64 {
         self.mask(bytes, byte, V::equal)
     }

@@ -1,6 +1,7 @@
 //! The steps for any CPU, in safe Rust and eight bytes at a time in a `u64`. For what each step does,
 //! see its plain loop in `steps.rs`.
 
+mod popcount;
 mod route;
 
 use super::steps::{
@@ -141,6 +142,11 @@ impl Steps for Portable {
         for (out, &byte) in out.iter_mut().zip(bytes) {
             *out = table[usize::from(byte) % (1 << BITS)];
         }
+    }
+
+    #[inline(always)]
+    fn count_ones(self, bytes: &[u8], size: usize) -> usize {
+        popcount::count_ones(bytes, size)
     }
 
     #[inline(always)]

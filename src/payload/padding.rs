@@ -1,7 +1,7 @@
 //! How a payload of bits ends: it must fit its room, stay within its input, and be padded with zeros.
 
 use super::{Fault, Full};
-pub(super) use crate::code::{BitSink, BitSource};
+use crate::code::{BitSink, BitSource};
 
 impl BitSink<'_> {
     /// Returns the size in bytes.

@@ -1,4 +1,4 @@
-//! The bits of each codeword through an adaptive binary range coder.
+//! The payload of an arithmetic block: the bits of each codeword through an adaptive binary range coder.
 //!
 //! Huffman coding acts as if each fork of the tree went either way half the time. Here each fork starts
 //! from that belief and then learns its real odds, so a symbol can cost a fraction of a bit.
