@@ -1,8 +1,13 @@
-//! The encoder's options. Any decoder reads the output of any of them.
+//! The encoder's options, and the names of their values. Any decoder reads the output of any of them.
+
+use alloc::string::String;
+use core::str::FromStr;
 
 use crate::Kernel;
 
 /// How to compress. The same input and options give the same bytes on every CPU.
+///
+/// Each option's value has a `name`, which `str::parse` reads back. The command's flags take the same names.
 ///
 /// ```
 /// use nibhuff::{Compressor, Element, Level, Options};
@@ -113,14 +118,24 @@ pub enum Coder {
 /// What the data consists of. Elements may start at any offset.
 ///
 /// Like the byte order, the record and the row, this is advice. It is followed unless the encoder's own
-/// guess makes a chunk smaller by 0.4% or more, or by any amount with no transform.
+/// guess makes a chunk smaller by 0.4% or more, or by any amount with no transform. The exception is
+/// [`Element::U8`], which turns the guess off.
+///
+/// ```
+/// use nibhuff::Element;
+///
+/// assert_eq!("u16".parse(), Ok(Element::I16));
+/// assert_eq!(Element::U8.name(), "bytes");
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Element {
     /// Guess for each chunk, from a sample.
     #[default]
     Auto,
-    /// Bytes, with no transform unless a record or a row is stated.
+    /// Plain bytes: no transform is tried, unless a record or a row is stated. That can make an 8-bit image
+    /// several times as large, so say [`Element::I8`] for samples.
+    #[doc(alias = "bytes")]
     U8,
     /// 16-bit integers, signed or not.
     I16,
@@ -154,3 +169,77 @@ pub enum ByteOrder {
     /// The most significant byte.
     Big,
 }
+
+/// The text given to `parse` names no value of the option.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{given:?} is not one of {}", names.join(", "))]
+pub struct ParseOptionError {
+    given: String,
+    names: &'static [&'static str],
+}
+
+/// Each variant has its name, and after `|` any other names that parse to it.
+macro_rules! names {
+    ($option:ident { $($variant:ident => $name:literal $(| $alias:literal)*,)+ }) => {
+        impl $option {
+            /// Every name that [`FromStr`] takes.
+            pub const NAMES: &'static [&'static str] = &[$($name, $($alias,)*)+];
+
+            /// The value's name in lower case, which parses back to it.
+            pub const fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)+
+                }
+            }
+        }
+
+        impl FromStr for $option {
+            type Err = ParseOptionError;
+
+            fn from_str(given: &str) -> Result<Self, Self::Err> {
+                match given {
+                    $($name $(| $alias)* => Ok(Self::$variant),)+
+                    _ => Err(ParseOptionError { given: given.into(), names: Self::NAMES }),
+                }
+            }
+        }
+    };
+}
+
+names!(Level {
+    Fast => "fast",
+    Default => "default",
+    Best => "best",
+});
+
+names!(Layout {
+    Auto => "auto",
+    Serial => "serial",
+});
+
+names!(Coder {
+    Auto => "auto",
+    Huffman => "huffman",
+    Runs => "runs",
+    Arithmetic => "arithmetic",
+});
+
+names!(Element {
+    Auto => "auto",
+    U8 => "bytes" | "u8",
+    I8 => "i8",
+    I16 => "i16" | "u16",
+    I24 => "i24" | "u24",
+    I32 => "i32" | "u32",
+    I64 => "i64" | "u64",
+    F16 => "f16",
+    Bf16 => "bf16",
+    F32 => "f32",
+    F64 => "f64",
+});
+
+names!(ByteOrder {
+    Auto => "auto",
+    Little => "little",
+    Big => "big",
+});

@@ -43,6 +43,9 @@ fn flags_choose_the_options_of_the_library() {
         ("--coder runs", usual.coder(Coder::Runs)),
         ("--coder arithmetic", usual.coder(Coder::Arithmetic)),
         ("--element i32", usual.element(Element::I32)),
+        ("--element u32", usual.element(Element::I32)),
+        ("--element bytes", usual.element(Element::U8)),
+        ("--element u8", usual.element(Element::U8)),
         ("--element bf16", usual.element(Element::Bf16)),
     ] {
         let file = sandbox.run(&format!("compress -c {flags} a")).succeeds();

@@ -1,6 +1,8 @@
 //! The flags of the commands that work on files. The comments on the fields are their `--help`.
 
+use std::error::Error;
 use std::path::PathBuf;
+use std::str::FromStr;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueHint};
@@ -139,19 +141,20 @@ pub struct Encoding {
     #[arg(short = '9', short_aliases = ['7', '8'], long)]
     best: bool,
     /// The order of the coded bits; serial suits the simplest decoders
-    #[arg(long, default_value = "auto", value_parser = one_of(LAYOUTS))]
+    #[arg(long, default_value = "auto", value_parser = one_of::<Layout>(Layout::NAMES))]
     layout: Layout,
     /// The kind of coding; arithmetic goes below one bit a byte, slowly
-    #[arg(long, default_value = "auto", value_parser = one_of(CODERS))]
+    #[arg(long, default_value = "auto", value_parser = one_of::<Coder>(Coder::NAMES))]
     coder: Coder,
-    /// The numbers that the data consists of; u8 is plain bytes
+    /// The numbers that the data consists of; bytes (or u8) is plain bytes, and i8 any 8-bit samples
     ///
-    /// This and the next three are advice. Without them the layout is found from the data, and with them it
-    /// still is wherever that comes out smaller.
-    #[arg(long, default_value = "auto", value_parser = one_of(ELEMENTS))]
+    /// This and the next three are advice. Without them the shape is found from the data, and with them it
+    /// still is wherever that comes out smaller. The exception is bytes, or u8, which turns the search off
+    /// unless a record or a row is given. That can make an 8-bit image several times as large: say i8.
+    #[arg(long, default_value = "auto", value_parser = one_of::<Element>(Element::NAMES))]
     element: Element,
     /// Which end of a number comes first
-    #[arg(long, default_value = "auto", value_parser = one_of(BYTE_ORDERS))]
+    #[arg(long, default_value = "auto", value_parser = one_of::<ByteOrder>(ByteOrder::NAMES))]
     byte_order: ByteOrder,
     /// The bytes in a record, up to 256: 12 for x, y and z as f32
     #[arg(long, value_name = "BYTES", value_parser = clap::value_parser!(u32).range(1..=256))]
@@ -179,36 +182,10 @@ impl Encoding {
     }
 }
 
-type Names<T> = &'static [(&'static str, T)];
-
-const LAYOUTS: Names<Layout> = &[("auto", Layout::Auto), ("serial", Layout::Serial)];
-
-const CODERS: Names<Coder> = &[
-    ("auto", Coder::Auto),
-    ("huffman", Coder::Huffman),
-    ("runs", Coder::Runs),
-    ("arithmetic", Coder::Arithmetic),
-];
-
-const ELEMENTS: Names<Element> = &[
-    ("auto", Element::Auto),
-    ("u8", Element::U8),
-    ("i8", Element::I8),
-    ("i16", Element::I16),
-    ("i24", Element::I24),
-    ("i32", Element::I32),
-    ("i64", Element::I64),
-    ("f16", Element::F16),
-    ("bf16", Element::Bf16),
-    ("f32", Element::F32),
-    ("f64", Element::F64),
-];
-
-const BYTE_ORDERS: Names<ByteOrder> =
-    &[("auto", ByteOrder::Auto), ("little", ByteOrder::Little), ("big", ByteOrder::Big)];
-
-fn one_of<T: Copy + Send + Sync>(names: Names<T>) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(names.iter().map(|&(name, _)| name)).try_map(move |given| {
-        names.iter().find(|(name, _)| *name == given).map(|&(_, value)| value).ok_or("unknown name")
-    })
+/// Parses one of the library's options, and lists its `names` in the help and in completions.
+fn one_of<T>(names: &'static [&'static str]) -> impl TypedValueParser<Value = T>
+where
+    T: FromStr<Err: Error + Send + Sync> + Clone + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(names).try_map(|name| name.parse())
 }
