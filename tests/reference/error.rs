@@ -30,6 +30,9 @@ pub enum Error {
     EmptyRecord,
     EmptyRow,
 
+    // Masks
+    MaskPadding,
+
     // Blocks
     ReservedKind,
     EmptyBlock,

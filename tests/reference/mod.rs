@@ -5,11 +5,13 @@ mod block;
 mod error;
 mod gaps;
 mod input;
+mod mask;
 mod table;
 mod transform;
 
 pub use error::Error;
 use input::Input;
+use mask::Mask;
 use transform::Transform;
 
 const MAGIC: [u8; 4] = [0xB7, 0x6E, 0x69, 0x62];
@@ -80,9 +82,16 @@ fn checksum(position: u64, is_last: bool, data: &[u8]) -> [u8; 4] {
 
 /// The data of the chunk with this transform, size and body.
 fn body(transform: &Transform, size: usize, coded: &[u8]) -> Result<Vec<u8>, Error> {
-    let after_lead = size.checked_sub(transform.lead).ok_or(Error::LeadPastChunk)?;
-    let groups = after_lead / transform.planes;
+    let mut after_lead = size.checked_sub(transform.lead).ok_or(Error::LeadPastChunk)?;
     let mut input = Input::new(coded, Error::BodyTooShort);
+    let mut masks = Vec::new();
+    for fields in &transform.masks {
+        let mask = Mask::read(&mut input, fields, after_lead / transform.width)?;
+        // From here on, what the mask leaves stands for the chunk's data.
+        after_lead -= mask.bytes_taken_out();
+        masks.push(mask);
+    }
+    let groups = after_lead / transform.planes;
     let lead = input.bytes(transform.lead)?;
     let tail = input.bytes(after_lead % transform.planes)?;
     let mut planes = Vec::new();
@@ -92,5 +101,9 @@ fn body(transform: &Transform, size: usize, coded: &[u8]) -> Result<Vec<u8>, Err
     if !input.is_empty() {
         return Err(Error::BodyTooLong);
     }
-    Ok([lead, &transform.undo(&planes), tail].concat())
+    let mut data = [lead, &transform.undo(&planes), tail].concat();
+    for mask in masks.iter().rev() {
+        data = mask.undo(&data, transform.lead);
+    }
+    Ok(data)
 }

@@ -1,5 +1,6 @@
 //! The parameters of a transform, short or long, and the way back from planes to elements.
 
+use super::mask::MaskFields;
 use super::{Error, Input};
 
 const MAX_RECORD_BYTES: usize = 256;
@@ -7,7 +8,8 @@ const MAX_RECORD_BYTES: usize = 256;
 pub struct Transform {
     pub lead: usize,
     pub planes: usize,
-    width: usize,
+    pub width: usize,
+    pub masks: Vec<MaskFields>,
     is_big_endian: bool,
     record: usize,
     filter: Filter,
@@ -49,7 +51,8 @@ impl Transform {
             _ => return Err(Error::ReservedFilter),
         };
         let lead = usize::from(shape) - width;
-        Ok(Self { lead, planes: width, width, is_big_endian: false, record: 1, filter })
+        let masks = Vec::new();
+        Ok(Self { lead, planes: width, width, masks, is_big_endian: false, record: 1, filter })
     }
 
     fn long(input: &mut Input) -> Result<Self, Error> {
@@ -65,7 +68,8 @@ impl Transform {
         }
         let is_big_endian = form >> 4 & 1 == 1;
         let has_record_planes = form >> 5 & 1 == 1;
-        if form >> 6 != 0 {
+        let mask_count = form >> 6;
+        if mask_count == 3 {
             return Err(Error::ReservedForm);
         }
 
@@ -96,11 +100,17 @@ impl Transform {
             6 => Filter::Gradient { row: row()? },
             _ => Filter::Xor { row: row()? },
         };
+
+        let mut masks = Vec::new();
+        for _ in 0..mask_count {
+            masks.push(MaskFields::read(input, width)?);
+        }
+
         let planes = if has_record_planes { width * record } else { width };
-        Ok(Self { lead, planes, width, is_big_endian, record, filter })
+        Ok(Self { lead, planes, width, masks, is_big_endian, record, filter })
     }
 
-    /// The bytes of the data between the lead and the tail.
+    /// The bytes between the lead and the tail, in what the masks leave of the data.
     pub fn undo(&self, planes: &[Vec<u8>]) -> Vec<u8> {
         let groups = 0..planes[0].len();
         let all_y: Vec<u8> = groups.flat_map(|g| planes.iter().map(move |p| p[g])).collect();
