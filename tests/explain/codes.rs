@@ -52,6 +52,35 @@ fn in_jpeg_order_numbers_are_byte_values() {
     run("codes --counts --order jpeg", "byte,count\n1,2\n0x01,9").ends(1, "byte 1 stands twice");
 }
 
+fn in_jpeg_order(symbols: &str) -> crate::Run {
+    let rows = symbols.split(' ').zip(1..).map(|(symbol, count)| format!("{symbol};{count}\n"));
+    run("codes --counts --order jpeg --json", format!("symbol;count\n{}", String::from_iter(rows)))
+}
+
+#[test]
+fn in_jpeg_order_a_symbol_never_gets_another_value() {
+    for symbols in [
+        "00 01 0A 11 F0",
+        "00 01 11 21",
+        "0 1 10 17 EOB",
+        "0/1 F/0",
+        "(0,1) (15,0)",
+        "0 1 9 A B",
+        "AA FF",
+        "$01 $F0",
+        "01h F0h",
+        "0x01 0x100",
+        "0x01 ZRL",
+        "1 2 256",
+        "-1 0 1",
+    ] {
+        assert_eq!(in_jpeg_order(symbols).ends(1, "as 0x00 to 0xFF").stdout, "", "{symbols}");
+    }
+    assert_eq!(in_jpeg_order("0X0A 0xf0").json()["huffval"], json!([240, 10]));
+    assert_eq!(in_jpeg_order("A B").ends(0, "ASCII codes").json()["huffval"], json!(b"BA"));
+    assert_eq!(in_jpeg_order("s1 s2").ends(0, "sorted order").json()["huffval"], json!([1, 0]));
+}
+
 #[test]
 fn jpeg_order_keeps_to_16_bits_and_256_symbols() {
     let steep = format!("{:?}", Vec::from_iter((0..20).map(|bit| 1 << bit)));

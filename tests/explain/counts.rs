@@ -91,6 +91,44 @@ fn symbols_that_look_like_syntax_are_kept() {
 }
 
 #[test]
+fn a_key_of_a_mapping_is_a_symbol_wherever_it_stands() {
+    for file in [
+        r#"{"a": 1, "b": 2, "total": 3}"#,
+        r#"{"a": 1, "total": 3, "b": 2}"#,
+        r#"{"a": 1, "b": 2, "total": 4}"#,
+        r#"{"counts": {"a": 1, "b": 2, "total": 3}}"#,
+        r#"{"a": {"count": 1}, "b": {"count": 2}, "total": {"count": 3}}"#,
+        "Counter({'a': 1, 'b': 2, 'total': 3})",
+        "dict_items([('a', 1), ('b', 2), ('total', 3)])",
+        "c(a = 1, b = 2, total = 3)",
+        "'a': 1\n'b': 2\n'total': 3",
+    ] {
+        assert_eq!(read(file, "symbol"), json!(["a", "b", "total"]), "{file}");
+    }
+    for file in
+        [r#"{"letter": ["a", "b", "Total"], "count": [1, 2, 3]}"#, "'a': 1\n'b': 2\nTotal: 3"]
+    {
+        assert_eq!(read(file, "symbol"), json!(["a", "b"]), "{file}");
+    }
+}
+
+#[test]
+fn a_markdown_rule_may_have_any_number_of_dashes() {
+    for rule in ["-|-", "--|--", " - | -- ", ":-|-:", ":-:|--", "---|-"] {
+        for file in [
+            format!("| symbol | count |\n|{rule}|\n| - | 3 |\n| x | 5 |\n"),
+            format!("# Counts\n\nsymbol | count\n{rule}\n- | 3\nx | 5\n"),
+            format!("| - | x |\n|{rule}|\n| 3 | 5 |\n"),
+        ] {
+            assert_eq!(read(&file, "symbol"), json!(["-", "x"]), "{file}");
+            assert_eq!(read(&file, "count"), json!([3, 5]), "{file}");
+        }
+    }
+    // Further down, it is the symbol `-` without its count.
+    run("codes --counts", "|symbol|count|\n|-|-|\n|x|5|\n|-|-|").ends(1, "line 4");
+}
+
+#[test]
 fn counts_alone_are_indexed_by_their_place() {
     for file in ["[12, 42, 9, 30, 7]", r#"{"counts": [12, 42, 9, 30, 7]}"#] {
         let report = run("codes --counts --json", file);

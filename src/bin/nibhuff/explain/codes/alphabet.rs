@@ -9,6 +9,9 @@ use crate::console::Input;
 use crate::explain::counts::{self, Naming, Options};
 use crate::failure::Failure;
 use crate::label;
+use crate::text::excerpt;
+
+const JPEG_VALUES: &str = "write each symbol as 0x00 to 0xFF, or as 0 to 255 without leading zeros";
 
 pub enum Alphabet {
     /// The bytes of a file, or those of a table that gives their values.
@@ -33,16 +36,16 @@ impl Alphabet {
         Ok((Self::Bytes, counts))
     }
 
-    /// With `prefers_bytes`, symbols such as `17` and `0xF0` are the bytes of those values.
+    /// With `is_for_jpeg`, symbols such as `17` and `0xF0` are the bytes of those values.
     pub fn read_counts(
         input: &mut Input,
         options: &Options,
-        prefers_bytes: bool,
+        is_for_jpeg: bool,
     ) -> Result<(Self, Vec<u64>), Failure> {
         let table =
             counts::parse(&input.read_all()?, options).map_err(|error| input.failure(error))?;
         table.notes.iter().for_each(|note| input.note(note));
-        if prefers_bytes && let Some(bytes) = byte_values(&table.symbols) {
+        if is_for_jpeg && let Some(bytes) = byte_values(&table.symbols) {
             let mut counts = [None; 256];
             for (byte, (_, count)) in bytes.into_iter().zip(table.symbols) {
                 if counts[usize::from(byte)].replace(count).is_some() {
@@ -53,7 +56,16 @@ impl Alphabet {
         }
         let is_ascii = table.naming == Naming::Written
             && table.symbols.iter().all(|(symbol, _)| symbol.len() == 1);
-        if let Some((number, index)) = first_renumbered(&table.symbols, is_ascii) {
+        if is_for_jpeg && table.naming == Naming::Written {
+            if let Some(symbol) = unreadable_value(&table.symbols, is_ascii) {
+                let symbol = excerpt(symbol);
+                return Err(input.failure(format_args!(
+                    "the symbol {symbol} is not plainly a byte's value; {JPEG_VALUES}"
+                )));
+            }
+            let kind = if is_ascii { "ASCII codes" } else { "places in sorted order" };
+            input.note(format_args!("HUFFVAL has the symbols' {kind}; otherwise, {JPEG_VALUES}"));
+        } else if let Some((number, index)) = first_renumbered(&table.symbols, is_ascii) {
             input.note(format!(
                 "symbol {number} has index {index} in the table and in exports; for indexes that \
                  equal the symbols, give a list of all counts from symbol 0 on"
@@ -97,11 +109,33 @@ impl Alphabet {
 }
 
 fn byte_values(symbols: &[(String, u64)]) -> Option<Vec<u8>> {
-    let value = |symbol: &str| match symbol.strip_prefix("0x") {
+    symbols.iter().map(|(symbol, _)| byte_value(symbol)).collect()
+}
+
+/// A leading zero is refused: beside `01`, the symbol `11` is more likely hex than eleven.
+fn byte_value(symbol: &str) -> Option<u8> {
+    match symbol.strip_prefix("0x").or(symbol.strip_prefix("0X")) {
         Some(hex) => u8::from_str_radix(hex, 16).ok(),
-        None => symbol.parse::<u8>().ok(),
+        None => symbol.parse::<u8>().ok().filter(|value| value.to_string() == symbol),
+    }
+}
+
+/// The first symbol that is no byte's value, if the table looks like one of values all the same: it is
+/// all in bare hex, or it has a symbol such as `17`, `F/0` or `$0A`. Numbering those anew would put
+/// other values into HUFFVAL.
+fn unreadable_value(symbols: &[(String, u64)], are_characters: bool) -> Option<&str> {
+    let symbols = || symbols.iter().map(|(symbol, _)| symbol.as_str());
+    let has_digit = |symbol: &str| symbol.contains(|found: char| found.is_ascii_digit());
+    let is_hex = |symbol: &str| symbol.chars().all(|found| found.is_ascii_hexdigit());
+    let is_of_numeral =
+        |found: char| found.is_ascii_hexdigit() || "xXhH$#&/,.:-_ ()[]".contains(found);
+    let is_numeral = |symbol: &str| has_digit(symbol) && symbol.chars().all(is_of_numeral);
+    let looks_like_values = if are_characters {
+        symbols().all(is_hex) && symbols().any(has_digit)
+    } else {
+        symbols().any(is_numeral) || symbols().all(|symbol| symbol.len() == 2 && is_hex(symbol))
     };
-    symbols.iter().map(|(symbol, _)| value(symbol)).collect()
+    symbols().find(|symbol| byte_value(symbol).is_none()).filter(|_| looks_like_values)
 }
 
 /// Where all symbols are numbers, users take them for indexes. Gives the first that is none, and its index.

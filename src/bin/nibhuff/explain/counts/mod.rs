@@ -64,6 +64,8 @@ struct Table {
     entries: Vec<Entry>,
     naming: Naming,
     habits: Habits,
+    /// A sheet's rows may end in their total. The keys of a mapping have no order, and are all symbols.
+    may_end_in_total: bool,
 }
 
 /// A symbol and its count, as the file has them.
@@ -80,12 +82,13 @@ pub fn parse(bytes: &[u8], options: &Options) -> Result<Counts, Error> {
         guesses.make(line, Guess::Encoding(encoding))?;
     }
     let wanted = options.columns.as_ref();
-    let Table { mut entries, naming, habits } = match literals::recognise(&text)? {
+    let Table { mut entries, naming, habits, may_end_in_total } = match literals::recognise(&text)?
+    {
         Some(group) => literals::read(group, wanted, &mut guesses)?,
         None => grid::read(&text, wanted, &mut guesses)?,
     };
     let mut counts = scale::counts(&entries, habits, &mut guesses)?;
-    if guesses.are_allowed() && total::is_last(&entries, &counts)? {
+    if may_end_in_total && guesses.are_allowed() && total::is_last(&entries, &counts)? {
         counts.pop();
         entries.pop().map_or(Ok(()), |total| guesses.make(total.line, Guess::Total))?;
     }
@@ -97,7 +100,7 @@ pub fn parse(bytes: &[u8], options: &Options) -> Result<Counts, Error> {
 
 impl Table {
     fn new(naming: Naming, habits: Habits) -> Self {
-        Self { entries: Vec::new(), naming, habits }
+        Self { entries: Vec::new(), naming, habits, may_end_in_total: true }
     }
 
     fn push(&mut self, line: usize, symbol: String, count: String) -> Result<(), Error> {

@@ -36,6 +36,10 @@ pub fn read(
         if let Separator::Aligned(_) = grid.separator {
             symbol = printed::symbol(&symbol, record.line, guesses)?;
         }
+        if let Separator::Python(_) = grid.separator {
+            // These rows are a dict's items. A total that was printed below them has no quotes.
+            table.may_end_in_total = !record.text.contains(['\'', '"']);
+        }
         table.push(record.line, symbol, count)?;
     }
     if matches!(grid.separator, Separator::Uniq(_)) && guesses.are_allowed() {

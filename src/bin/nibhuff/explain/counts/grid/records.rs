@@ -58,6 +58,15 @@ impl Record<'_> {
             || self.cells.len() > 1 && self.cells.iter().all(is_type)
     }
 
+    /// Whether it is like `|-|:-:|`. Only in a table's second row is that surely Markdown's rule.
+    fn is_like_a_markdown_rule(&self) -> bool {
+        let is_dashes = |cell: &str| {
+            let dashes = cell.trim().trim_matches(':');
+            !dashes.is_empty() && dashes.bytes().all(|byte| byte == b'-')
+        };
+        self.text.trim().trim_matches('|').split('|').all(is_dashes)
+    }
+
     /// `# 5` and `# , 5` give the count of the symbol `#`.
     fn is_comment(&self, separator: &Separator) -> bool {
         let Some(rest) = self.text.strip_prefix("# ") else { return false };
@@ -101,8 +110,15 @@ pub fn cut<'a>(
         };
         Some(Record { line, text, cells: cells.unwrap_or_else(|| vec![text.into()]) })
     });
-    records
-        .filter(move |record| !(record.is_filler() || has_comments && record.is_comment(separator)))
+    let mut rows_with_bars = 0;
+    records.filter(move |record| {
+        if has_comments && record.is_comment(separator) {
+            return false;
+        }
+        let has_bar = record.text.contains('|');
+        rows_with_bars += usize::from(has_bar);
+        !(record.is_filler() || has_bar && rows_with_bars == 2 && record.is_like_a_markdown_rule())
+    })
 }
 
 fn csv_cells(fields: &csv::StringRecord, row: &str, separator: &Separator) -> Vec<String> {

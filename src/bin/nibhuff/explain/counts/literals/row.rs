@@ -18,6 +18,8 @@ impl Reader<'_> {
             }
         };
         self.table.naming = Naming::Written;
+        // A symbol in a named field is a cell of a data frame. Any other is a key, or stands for one.
+        self.table.may_end_in_total = fields[symbol].key.is_some();
         self.table.push(line, text(&fields[symbol].value, line)?, text(&fields[count].value, line)?)
     }
 }
