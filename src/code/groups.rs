@@ -1,6 +1,6 @@
 //! A table that decodes several short codewords at a look-up, for long slices.
 //!
-//! A look-up cannot start until the last has told how many bits it took, and that wait is most of a
+//! A look-up cannot start until the one before has given its number of bits, and that wait is most of a
 //! decoder's time. So each entry here holds all the codewords that end within its index. With an index
 //! of 4 bits and the codewords `1` for A, `01` for B and `00000` for C:
 //!
@@ -24,17 +24,17 @@ const GROUP: usize = 4;
 const LOOKUPS: usize = (BATCH_BITS / INDEX_BITS) as usize;
 
 /// Filling the table takes about as long as it saves on this many symbols.
-const LEAST_SYMBOLS: usize = 16 * ENTRIES;
+const MIN_SYMBOLS: usize = 16 * ENTRIES;
 
 /// Above this mean length, too few entries have a second symbol.
-const MOST_MEAN_LENGTH: u64 = 7;
+const MAX_MEAN_LENGTH: u64 = 7;
 
 /// A codeword that is longer than the index costs a mispredicted branch and some idle look-ups, so
 /// only one symbol in this many may have one.
 const LONG_RARITY: u64 = 32;
 
-/// The entries, a field to an array: the next look-up waits only for `bits`, which is small enough
-/// to stay in the nearest cache.
+/// The entries, with an array for each field. The next look-up waits only for `bits`, which is small
+/// enough to stay in L1.
 pub(super) struct Groups<'a, S> {
     code: &'a Code,
     bits: Box<[u8; ENTRIES]>,
@@ -46,7 +46,7 @@ impl<'a, S: Symbol> Groups<'a, S> {
     /// The table for `code`, if it is likely to save time on `count` symbols.
     #[inline]
     pub fn if_worthwhile(code: &'a Code, count: usize) -> Option<Self> {
-        (count >= LEAST_SYMBOLS && is_mostly_short(code)).then(|| Self::new(code))
+        (count >= MIN_SYMBOLS && is_mostly_short(code)).then(|| Self::new(code))
     }
 
     fn new(code: &'a Code) -> Self {
@@ -79,7 +79,7 @@ impl<'a, S: Symbol> Groups<'a, S> {
             let (mut done, mut entry) = (0, 0);
             for _ in 0..LOOKUPS {
                 entry = source.peek(INDEX_BITS) as usize;
-                // A whole group is one store. The next overwrites what was too much.
+                // All four slots are copied in one store. The next group overwrites the unused ones.
                 room[done..][..GROUP].copy_from_slice(&self.symbols[entry]);
                 done += usize::from(self.counts[entry]);
                 source.skip(self.bits[entry]);
@@ -96,14 +96,14 @@ impl<'a, S: Symbol> Groups<'a, S> {
     }
 }
 
-/// Judges by the data that the code fits best, in which a codeword of `l` bits has the share 2^-l.
+/// Whether the code suits this table, assuming that a codeword of `l` bits has the probability 2^-l.
 fn is_mostly_short(code: &Code) -> bool {
     let shares = (0..)
         .zip(code.ranking.count)
         .map(|(length, codes)| (length, u64::from(codes) * space(length)));
     let mean_length: u64 = shares.clone().map(|(length, share)| u64::from(length) * share).sum();
     let long: u64 = shares.filter(|&(length, _)| length > INDEX_BITS).map(|(_, share)| share).sum();
-    mean_length <= MOST_MEAN_LENGTH * FULL_SPACE && long <= FULL_SPACE / LONG_RARITY
+    mean_length <= MAX_MEAN_LENGTH * FULL_SPACE && long <= FULL_SPACE / LONG_RARITY
 }
 
 /// An array on the heap, which never passes through the stack.

@@ -1,23 +1,23 @@
-//! Codes as JPEG has them (ITU-T T.81, Annex C), which differ from DEFLATE's in three ways.
+//! The lengths that JPEG allows (ITU-T T.81, Annex C), and the best of them for given counts.
 //!
 //! No codeword is all ones, because ones pad the last byte before a marker. No codeword has more than
-//! 16 bits. And a code travels as two lists, BITS and HUFFVAL, so the symbols of one length can stand
-//! in any order.
+//! 16 bits, and every symbol is a byte.
 
 use alloc::vec::Vec;
 
 use super::lengths::optimal_lengths;
-use super::{Code, Error, Order, PerLength, Ranking};
+use super::{Error, PerLength, Ranking};
 
 const LONGEST: u8 = 16;
 
 /// A symbol is a byte.
-const ALPHABET: usize = 256;
+pub(super) const ALPHABET: usize = 256;
 
 /// The lengths of the best code for `counts` that JPEG allows: it leaves the word of all ones free, and
 /// no codeword has more than `max_length` bits, or more than 16.
 ///
-/// Give them to [`Code::with_order`] with [`Order::Jpeg`]. A symbol with count 0 gets length 0.
+/// Give them to [`Code::with_order`](super::Code::with_order) with [`Order::Jpeg`](super::Order::Jpeg).
+/// A symbol with count 0 gets length 0.
 ///
 /// ```
 /// use nibhuff::code::{self, Code, Order};
@@ -36,58 +36,6 @@ const ALPHABET: usize = 256;
 pub fn jpeg_lengths(counts: &[u64], max_length: u8) -> Result<Vec<u8>, Error> {
     check_bytes(counts.iter().map(|&count| count > 0))?;
     optimal_lengths(counts, max_length.min(LONGEST), 1)
-}
-
-impl Code {
-    /// The code of a JPEG table, over an alphabet of 256. `bits[l - 1]` codewords have `l` bits, and
-    /// `huffval` lists their symbols, smallest codeword first.
-    ///
-    /// ```
-    /// use nibhuff::code::Code;
-    ///
-    /// let bits = [0, 2, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
-    /// let code = Code::from_jpeg(&bits, &[7, 3, 5])?;
-    /// let words = [7u8, 3, 5].map(|symbol| code.codeword(symbol).unwrap().to_string());
-    /// assert_eq!(words, ["00", "01", "100"]);
-    /// # Ok::<(), nibhuff::code::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// If `huffval` does not have as many symbols as `bits` counts, or has one twice, or if the Kraft
-    /// sum is not above 0 and below 1.
-    pub fn from_jpeg(bits: &[u8; 16], huffval: &[u8]) -> Result<Self, Error> {
-        let expected = bits.iter().map(|&codes| usize::from(codes)).sum();
-        if huffval.len() != expected {
-            return Err(Error::HuffvalSize { expected, found: huffval.len() });
-        }
-        let listed_lengths =
-            (1..).zip(bits).flat_map(|(length, &codes)| core::iter::repeat_n(length, codes.into()));
-        let mut lengths = [0; ALPHABET];
-        for (&symbol, length) in huffval.iter().zip(listed_lengths) {
-            if core::mem::replace(&mut lengths[usize::from(symbol)], length) > 0 {
-                return Err(Error::RepeatedSymbol { symbol: symbol.into() });
-            }
-        }
-        let count = super::canonical::codes_per_length(&lengths)?;
-        check(&lengths, &count)?;
-        Ok(Self::assign(&lengths, count, Order::Jpeg, huffval.iter().map(|&symbol| symbol.into())))
-    }
-
-    /// BITS and HUFFVAL, as a DHT segment holds them and [`Code::from_jpeg`] takes them.
-    ///
-    /// # Errors
-    ///
-    /// If JPEG cannot have these codewords. A code in [`Order::Jpeg`] never fails.
-    pub fn to_jpeg(&self) -> Result<([u8; 16], Vec<u8>), Error> {
-        if self.order() == Order::Richards {
-            return Err(Error::WrongOrder { needed: Order::Jpeg, found: self.order() });
-        }
-        let count = &self.ranking.count;
-        check(self.lengths(), count)?;
-        let bits = core::array::from_fn(|nth| count[nth + 1] as u8);
-        Ok((bits, self.by_rank.iter().map(|&symbol| symbol as u8).collect()))
-    }
 }
 
 /// Fails unless JPEG allows `lengths`, of which `count[l]` are `l`.

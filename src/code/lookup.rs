@@ -26,7 +26,7 @@ const UNSURE: u8 = 0;
 #[derive(Clone, PartialEq, Eq)]
 pub(super) struct Lookup {
     lengths: Box<[u8; 1 << INDEX_BITS]>,
-    /// For each length, a codeword's rank less its value. With 32 entries, a mask checks the index.
+    /// For each length, a codeword's rank less its value. With 32 entries, `& 31` saves the bounds check.
     rank_offsets: [u32; 32],
 }
 

@@ -21,12 +21,11 @@ mod byte_code;
 mod bytes;
 mod canonical;
 mod counts;
-#[cfg(feature = "std")]
-mod endianness;
 mod error;
 mod groups;
 mod huffman;
 mod jpeg;
+mod jpeg_table;
 mod lengths;
 mod lookup;
 mod msb_bits;

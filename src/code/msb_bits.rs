@@ -61,7 +61,7 @@ fn store_near_end(out: &mut [u8], at: usize, word: [u8; 8]) {
     out.iter_mut().skip(at).zip(word).for_each(|(out, byte)| *out = byte);
 }
 
-/// Reads zeros beyond the end, so that a loop need not look. Ask [`BitSource::is_overrun`] after it.
+/// Reads zeros beyond the end, so that a loop need not check for it. Ask [`BitSource::is_overrun`] after it.
 pub(crate) struct BitSource<'a> {
     bytes: &'a [u8],
     /// The first byte that `ahead_bits` does not count.

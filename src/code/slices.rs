@@ -110,7 +110,7 @@ impl Code {
 
     /// `BATCH` of the longest codewords fit between two flushes.
     fn pack_in_batches<const BATCH: usize, S: Symbol>(&self, symbols: &[S], out: &mut [u8]) {
-        // With equal sizes, one check of a symbol serves both.
+        // Slicing both arrays to one size lets a single bounds check serve both.
         let (lengths, bits) = (&self.lengths[..], &self.bits[..self.lengths.len()]);
         let mut sink = BitSink::new(out);
         let mut pack = |batch: &[S]| {

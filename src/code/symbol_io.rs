@@ -4,9 +4,7 @@ use bitstream_io::{BitRead, BitWrite};
 use no_std_io2::io;
 
 use super::counts::narrow;
-#[cfg(feature = "std")]
-use super::endianness::{self, Endianness};
-use super::{BitIoError, Code, Codeword, Error, Ranking, Symbol};
+use super::{BitIoError, Code, Error, Symbol};
 
 impl Code {
     /// Writes the codeword of `symbol`, first bit first, whatever the writer's endianness.
@@ -40,7 +38,9 @@ impl Code {
         symbol: impl Symbol,
     ) -> Result<(), BitIoError<Error>> {
         let word = self.codeword(symbol).ok_or(Error::NoCodeword { symbol: symbol.into() })?;
-        write_codeword(writer, word).map_err(BitIoError::Io)
+        // Bit by bit, since a writer does not say which end of a number it would send first.
+        let mut bits = (0..word.length()).rev().map(|place| word.bits() >> place & 1 == 1);
+        bits.try_for_each(|bit| writer.write_bit(bit)).map_err(BitIoError::Io)
     }
 
     /// Reads one codeword, and no bit beyond it.
@@ -58,31 +58,15 @@ impl Code {
     ) -> Result<S, BitIoError<Error>> {
         // A reader cannot look ahead. Reading the bits that must follow in one go is no faster, since
         // the time goes into the branches at the ends of bytes and of codewords.
-        let Ranking { smallest, count, first_rank, longest } = &self.ranking;
         let mut bits = 0;
-        for length in (1..smallest.len()).take(usize::from(*longest)) {
+        for length in 1..self.longest() + 1 {
             bits = bits << 1 | u32::from(reader.read_bit().map_err(read_failure)?);
-            let nth = bits.wrapping_sub(smallest[length]);
-            if nth < count[length] {
-                return Ok(narrow(self.by_rank[(first_rank[length] + nth) as usize])?);
+            if let Some(rank) = self.ranking.rank(bits, length) {
+                return Ok(narrow(self.by_rank[rank])?);
             }
         }
         Err(Error::UnusedCodeword.into())
     }
-}
-
-#[inline]
-fn write_codeword(writer: &mut (impl BitWrite + ?Sized), word: Codeword) -> io::Result<()> {
-    let (bits, length) = (word.bits(), u32::from(word.length()));
-    #[cfg(feature = "std")]
-    match endianness::of(writer)? {
-        Some(Endianness::Big) => return writer.write_unsigned_var(length, bits),
-        Some(Endianness::Little) => {
-            return writer.write_unsigned_var(length, bits.reverse_bits() >> (u32::BITS - length));
-        }
-        None => {}
-    }
-    (0..length).rev().try_for_each(|bit| writer.write_bit(bits >> bit & 1 == 1))
 }
 
 #[cold]

@@ -1,29 +1,11 @@
-//! Serial order without a frame, for short messages that share one code.
+//! A wrapper around [`Code`] for bytes, kept for the programs that use it.
 
 use alloc::vec::Vec;
 
 use crate::code::{Code, Error};
 
-/// Codes slices of bytes with one prebuilt [`Code`], with no frame, table or checksum.
-///
-/// A message is its codewords, most significant bit first, padded with zeros to a whole byte. The
-/// caller keeps its length, since padding can look like codewords.
-///
-/// [`Code::encode`] and [`Code::decode`] do the same for symbols of any width.
-///
-/// ```
-/// use nibhuff::MessageCoder;
-/// use nibhuff::code::{self, Code};
-///
-/// let code = Code::from_counts(&code::count(b"a typical message", 256)?)?;
-/// let coder = MessageCoder::new(&code)?;
-/// let packed = coder.encode(b"a massage")?;
-///
-/// let mut message = [0; 9];
-/// assert_eq!(coder.decode(&packed, &mut message)?, packed.len());
-/// assert_eq!(&message, b"a massage");
-/// # Ok::<(), code::Error>(())
-/// ```
+/// A [`Code`] whose symbols are bytes. New programs should use the code itself: this only forwards to
+/// [`Code::encode`] and [`Code::decode_into`], which take symbols of any width.
 #[derive(Clone, Debug)]
 pub struct MessageCoder {
     code: Code,
