@@ -11,8 +11,8 @@
 //! |---|---|
 //! | Compress a slice to a checksummed `.nh` file, and back | [`compress`], [`decompress`] |
 //! | Compress a slice of numbers, and get a `Vec` of them back | [`compress_numbers`], [`decompress_numbers`] |
-//! | Choose [`Options`], or keep working memory for many inputs | [`Compressor`], [`Decompressor`] |
-//! | Read, write and seek in streams, on one thread or many | [`stream`] |
+//! | Choose [`Options`] or threads, or keep working memory for many inputs | [`Compressor`], [`Decompressor`] |
+//! | Read, write and seek in streams | [`stream`] |
 //! | Make a code from counts, and mix its codewords with other bits | [`code`] |
 //! | Put a code's lengths into a format of your own | [`table`] |
 //! | Code slices of symbols with one table and no frame | [`code::Code::encode`], [`code::Code::decode`] |
@@ -58,8 +58,8 @@ pub mod table;
 pub use bitstream_io;
 pub use frame::{
     ByteOrder, Coder, Compressor, Decompressor, Element, Error, ErrorKind, Layout, Level, Number,
-    Options, compress, compress_bound, compress_into, compress_numbers, decompress,
-    decompress_into, decompress_numbers, decompressed_size,
+    Options, ParseOptionError, compress, compress_bound, compress_into, compress_numbers,
+    decompress, decompress_into, decompress_numbers, decompressed_size,
 };
 pub use kernel::Kernel;
 pub use payload::MessageCoder;

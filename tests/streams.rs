@@ -15,7 +15,7 @@ use proptest::test_runner::RngSeed;
 const MIB: usize = 1 << 20;
 
 /// How long to wait for another thread before a test fails.
-const PATIENCE: Duration = Duration::from_secs(60);
+const TIMEOUT: Duration = Duration::from_secs(60);
 
 fn text(size: usize) -> Vec<u8> {
     (0..size as u64).map(|at| b"eeeeettaaoin sh\n"[(at * at % 1_000_003 % 16) as usize]).collect()
@@ -219,7 +219,7 @@ fn threads_report_damage_without_waiting_for_a_reader_that_blocks() {
     let writer = Calls(|bytes: &[u8]| {
         copied.extend(bytes);
         if copied.len() == 4 * MIB {
-            is_stuck.recv_timeout(PATIENCE).expect("no other thread has read ahead");
+            is_stuck.recv_timeout(TIMEOUT).expect("no other thread has read ahead");
         }
         Ok(bytes.len())
     });
@@ -237,7 +237,7 @@ fn threads_read_only_a_few_chunks_ahead_of_a_slow_writer() {
         let _ = progress.send(counter.fetch_add(count, Ordering::SeqCst) + count);
     });
     let stalls = Calls(|_: &[u8]| {
-        while totals.recv_timeout(PATIENCE).expect("no other thread reads ahead") < 3 * MIB {}
+        while totals.recv_timeout(TIMEOUT).expect("no other thread reads ahead") < 3 * MIB {}
         thread::sleep(Duration::from_millis(300));
         Err(io::ErrorKind::StorageFull.into())
     });
@@ -380,4 +380,25 @@ proptest! {
             prop_assert_eq!(ours, theirs);
         }
     }
+}
+
+#[test]
+fn a_compressor_gives_its_options_to_streams() {
+    let data = text(2 * MIB + 5);
+    let options = Options::default().level(Level::Fast).kernel(Kernel::PORTABLE);
+    let mut compressor = Compressor::new(options).threads(2);
+    let file = compressor.compress(&data);
+    assert!(file != nibhuff::compress(&data));
+
+    let mut streamed = Vec::new();
+    let size = compressor.compress_stream(Cursor::new(data.clone()), &mut streamed).unwrap();
+    assert!(streamed == file && size == file.len() as u64);
+    let mut encoder = compressor.encoder(Vec::new());
+    encoder.write_all(&data).unwrap();
+    assert!(encoder.finish().unwrap() == file);
+
+    let (decompressor, mut back) = (Decompressor::new(Kernel::PORTABLE).threads(2), Vec::new());
+    decompressor.decompress_stream(Cursor::new(streamed), &mut back).unwrap();
+    decompressor.decoder(&file[..]).read_to_end(&mut back).unwrap();
+    assert!(back == data.repeat(2));
 }

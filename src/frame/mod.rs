@@ -21,7 +21,7 @@ pub use decode::{Decompressor, decompress, decompress_into, decompressed_size};
 pub use encode::{Compressor, compress, compress_bound, compress_into};
 pub use error::{Error, ErrorKind};
 pub use numbers::{Number, compress_numbers, decompress_numbers};
-pub use options::{ByteOrder, Coder, Element, Layout, Level, Options};
+pub use options::{ByteOrder, Coder, Element, Layout, Level, Options, ParseOptionError};
 pub use transform::{Filter, Transform};
 
 #[cfg(feature = "std")]

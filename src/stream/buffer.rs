@@ -1,4 +1,4 @@
-//! Bytes that are filled again and again. Unlike a `Vec`, a buffer lends out its free room without
+//! Bytes that are filled again and again. Unlike a `Vec`, a buffer hands out its free space without
 //! zeroing it each time.
 
 use std::io::{self, Read};

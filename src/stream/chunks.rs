@@ -8,7 +8,7 @@ use super::uninterrupted;
 use crate::ErrorKind;
 use crate::frame::{ChunkHeader, Scanner};
 
-/// What is asked for with a header: enough for many tiny chunks, yet little of a large one, whose body
+/// The size of the read for a header: enough for many tiny chunks, yet little of a large one, whose body
 /// is better read straight to where it is needed.
 const READ_AHEAD: usize = 16 << 10;
 
@@ -43,8 +43,8 @@ impl<R> ChunkReader<R> {
         self.scanner
     }
 
-    /// The next chunk's size, if the chunk can be had without waiting and its header is sound.
-    pub(super) fn size_at_hand(&self) -> Option<usize> {
+    /// The next chunk's size, if all of the chunk has been read ahead and its header is valid.
+    pub(super) fn buffered_size(&self) -> Option<usize> {
         let header = self.place().next_chunk(self.unused()).ok()??;
         let is_whole = header.end_offset() - self.scanner.offset() <= self.unused().len() as u64;
         is_whole.then_some(header.size)
@@ -63,7 +63,8 @@ impl<R> ChunkReader<R> {
 }
 
 impl<R: Read> ChunkReader<R> {
-    /// The next chunk's header, or `None` at the file's proper end. Its rest is read or skipped next.
+    /// The next chunk's header, or `None` at the file's proper end. The caller then reads or skips
+    /// the chunk's *rest*: its body and checksum.
     pub fn header(&mut self) -> io::Result<Option<ChunkHeader>> {
         loop {
             let start = self.scanner.offset();

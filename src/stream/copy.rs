@@ -1,4 +1,4 @@
-//! Whole streams, from a reader to a writer: what a piece of the `pipeline` is in each direction.
+//! Whole streams, from a reader to a writer: the work that `pipeline.rs` shares out in each direction.
 
 use std::io::{self, Read, Write};
 use std::{boxed::Box, vec::Vec};
@@ -9,26 +9,69 @@ use super::pipeline::{self, Flow, Worker};
 use crate::frame::{ChunkHeader, Framer, MAX_CHUNK_SIZE, Place};
 use crate::{Compressor, Decompressor, Error, Kernel, Options};
 
-/// Compresses all of `reader` into `writer`, and returns the number of bytes written. They are those of
-/// [`Compressor::compress`], with any number of threads.
-///
-/// `threads` is the most to code on, and 0 means one for each core. No more than two for each core are
-/// started, and none for less than a mebibyte. Each takes a few mebibytes of memory.
-///
-/// A chunk is written and flushed as soon as it is ready, even while `reader` blocks. An error returns
-/// at once too, and may leave a thread behind until that read ends. That is why `reader` is `'static`.
-/// For a borrowed slice there is [`Compressor::threads`], and for a borrowed reader
-/// [`Encoder`](super::Encoder).
-///
-/// ```
-/// use std::io::{self, Read};
-/// use nibhuff::{Options, stream};
-///
-/// let mut file = Vec::new();
-/// stream::compress(io::repeat(b'a').take(5_000_000), &mut file, Options::default(), 4)?;
-/// assert_eq!(file, nibhuff::compress(&vec![b'a'; 5_000_000]));
-/// # Ok::<(), io::Error>(())
-/// ```
+impl Compressor {
+    /// Compresses all of `reader` into `writer`, and returns the number of bytes written. They are those
+    /// of [`Compressor::compress`], with any number of [threads](Compressor::threads). Each thread takes
+    /// a few mebibytes of memory.
+    ///
+    /// A chunk is written and flushed as soon as it is ready, even while `reader` blocks. An error
+    /// returns at once too, and may leave a thread behind until that read ends. That is why `reader` is
+    /// `'static`. A borrowed reader can be copied into an [`encoder`](Compressor::encoder).
+    ///
+    /// ```
+    /// use std::io::{self, Read};
+    /// use nibhuff::Compressor;
+    ///
+    /// let (reader, mut file) = (io::repeat(b'a').take(5_000_000), Vec::new());
+    /// Compressor::default().threads(4).compress_stream(reader, &mut file)?;
+    /// assert_eq!(file, nibhuff::compress(&vec![b'a'; 5_000_000]));
+    /// # Ok::<(), io::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If reading or writing fails.
+    pub fn compress_stream(
+        &self,
+        reader: impl Read + Send + 'static,
+        writer: impl Write,
+    ) -> io::Result<u64> {
+        let (options, threads) = self.options_and_threads();
+        let source = Data { reader: Box::new(reader), framer: Framer::default() };
+        pipeline::run(Encoding::new(Self::new(options)), source, writer, threads)
+    }
+}
+
+impl Decompressor {
+    /// Decompresses the file in `reader` into `writer`, and returns the number of bytes written. Threads,
+    /// and a reader that blocks, are as in [`Compressor::compress_stream`].
+    ///
+    /// ```
+    /// use std::io::Cursor;
+    /// use nibhuff::Decompressor;
+    ///
+    /// let (file, mut data) = (nibhuff::compress(b"abracadabra"), Vec::new());
+    /// Decompressor::default().threads(0).decompress_stream(Cursor::new(file), &mut data)?;
+    /// assert_eq!(data, b"abracadabra");
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If reading or writing fails, or the file is damaged. In that case `writer` has got exactly the
+    /// chunks before the damage.
+    pub fn decompress_stream(
+        &self,
+        reader: impl Read + Send + 'static,
+        writer: impl Write,
+    ) -> io::Result<u64> {
+        let (kernel, threads) = self.kernel_and_threads();
+        let source = ChunkReader::<Reader>::new(Box::new(reader));
+        pipeline::run(Decoding::new(Self::new(kernel)), source, writer, threads)
+    }
+}
+
+/// Another spelling of [`Compressor::compress_stream`].
 ///
 /// # Errors
 ///
@@ -39,36 +82,21 @@ pub fn compress(
     options: Options,
     threads: usize,
 ) -> io::Result<u64> {
-    let source = Data { reader: Box::new(reader), framer: Framer::default() };
-    pipeline::run(Encoding::new(Compressor::new(options)), source, writer, threads)
+    Compressor::new(options).threads(threads).compress_stream(reader, writer)
 }
 
-/// Decompresses the file in `reader` into `writer`, and returns the number of bytes written. Threads,
-/// and a reader that blocks, are as in [`compress`].
-///
-/// ```
-/// use std::io::Cursor;
-/// use nibhuff::{Kernel, stream};
-///
-/// let file = nibhuff::compress(b"abracadabra");
-/// let mut data = Vec::new();
-/// stream::decompress(Cursor::new(file), &mut data, Kernel::default(), 0)?;
-/// assert_eq!(data, b"abracadabra");
-/// # Ok::<(), std::io::Error>(())
-/// ```
+/// Another spelling of [`Decompressor::decompress_stream`].
 ///
 /// # Errors
 ///
-/// If reading or writing fails, or the file is damaged. In that case `writer` has got exactly the chunks
-/// before the damage.
+/// If reading or writing fails, or the file is damaged.
 pub fn decompress(
     reader: impl Read + Send + 'static,
     writer: impl Write,
     kernel: Kernel,
     threads: usize,
 ) -> io::Result<u64> {
-    let source = ChunkReader::<Reader>::new(Box::new(reader));
-    pipeline::run(Decoding::new(Decompressor::new(kernel)), source, writer, threads)
+    Decompressor::new(kernel).threads(threads).decompress_stream(reader, writer)
 }
 
 type Reader = Box<dyn Read + Send>;
@@ -94,7 +122,7 @@ impl Encoding {
 impl Worker for Encoding {
     type Source = Data;
 
-    fn colleague(&self) -> Self {
+    fn new_like(&self) -> Self {
         Self::new(self.compressor.clone())
     }
 
@@ -118,11 +146,11 @@ impl Worker for Encoding {
 }
 
 /// A piece is one chunk, and as many more as have already arrived and fit in the room of a full one.
-/// Tiny chunks then share a write, and a trip between threads.
+/// Tiny chunks then share one write, and one hand-over between threads.
 struct Decoding {
     decompressor: Decompressor,
     headers: Vec<ChunkHeader>,
-    /// What follows each header, back to back.
+    /// Each chunk's body and checksum, back to back.
     rests: Buffer,
 }
 
@@ -135,7 +163,7 @@ impl Decoding {
 impl Worker for Decoding {
     type Source = ChunkReader<Reader>;
 
-    fn colleague(&self) -> Self {
+    fn new_like(&self) -> Self {
         Self::new(self.decompressor.clone())
     }
 
@@ -147,7 +175,7 @@ impl Worker for Decoding {
             chunks.append_rest(&header, &mut self.rests)?;
             self.headers.push(header);
             size += header.size;
-            if chunks.size_at_hand().is_none_or(|next| size + next > MAX_CHUNK_SIZE) {
+            if chunks.buffered_size().is_none_or(|next| size + next > MAX_CHUNK_SIZE) {
                 return Ok(Flow::More);
             }
         }

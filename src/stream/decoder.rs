@@ -5,7 +5,7 @@ use std::io::{self, BufRead, Read, Seek, SeekFrom};
 
 use super::buffer::Buffer;
 use super::chunks::ChunkReader;
-use super::fuse::Fuse;
+use super::first_error::FirstError;
 use super::marks::{Mark, Marks};
 use crate::frame::ChunkHeader;
 use crate::{Decompressor, Kernel};
@@ -33,35 +33,43 @@ pub struct Decoder<R> {
     coded: Buffer,
     /// The checked data that ends at `next`.
     data: Buffer,
-    /// Where `chunks` stands.
+    /// The start of the next chunk that `chunks` will read.
     next: Mark,
     /// The caller's position: within `data`, at its end, or beyond the end of the file.
     position: u64,
     /// The size of all data, once the file's end has been met.
     size: Option<u64>,
     marks: Marks,
-    fuse: Fuse,
+    first_error: FirstError,
 }
 
-impl<R: Read> Decoder<R> {
-    /// A decoder of the file that starts where `reader` stands, and ends where it ends.
-    pub fn new(reader: R) -> Self {
-        Self::with_kernel(reader, Kernel::default())
-    }
-
-    /// A decoder that uses `kernel` instead of the fastest.
-    pub fn with_kernel(reader: R, kernel: Kernel) -> Self {
-        Self {
+impl Decompressor {
+    /// A [`Decoder`] with this decompressor's kernel. It decodes on the thread that reads from it; for
+    /// several threads, use [`Decompressor::decompress_stream`].
+    pub fn decoder<R: Read>(self, reader: R) -> Decoder<R> {
+        Decoder {
             chunks: ChunkReader::new(reader),
-            decompressor: Decompressor::new(kernel),
+            decompressor: self,
             coded: Buffer::default(),
             data: Buffer::default(),
             next: Mark::default(),
             position: 0,
             size: None,
             marks: Marks::new(),
-            fuse: Fuse::default(),
+            first_error: FirstError::default(),
         }
+    }
+}
+
+impl<R: Read> Decoder<R> {
+    /// A decoder of the file that starts where `reader` stands, and ends where it ends.
+    pub fn new(reader: R) -> Self {
+        Decompressor::default().decoder(reader)
+    }
+
+    /// Another spelling of [`Decompressor::decoder`].
+    pub fn with_kernel(reader: R, kernel: Kernel) -> Self {
+        Decompressor::new(kernel).decoder(reader)
     }
 
     /// The inner reader.
@@ -79,8 +87,8 @@ impl<R: Read> Decoder<R> {
         self.chunks.into_source()
     }
 
-    /// Goes forward until `data` holds the byte at `target`, or the file ends. `pass` is for the chunks
-    /// before that byte.
+    /// Goes forward until `data` holds the byte at `target`, or the file ends. `pass` decodes or skips
+    /// each chunk before that byte.
     fn advance_to(
         &mut self,
         target: u64,
@@ -93,8 +101,8 @@ impl<R: Read> Decoder<R> {
             };
             let position = self.next.position + header.size as u64;
             self.data.clear();
-            // A checksum covers the chunk's position in its own frame only. So each frame's last chunk
-            // must vouch for the sizes of those skipped, or a damaged one would shift all later data.
+            // A checksum covers the chunk's position in its own frame only. So each frame's last chunk is
+            // decoded, which checks the sizes of those skipped. A damaged size would shift all later data.
             if position > target || header.is_last {
                 self.decode(&header)?;
             } else {
@@ -117,9 +125,9 @@ impl<R: Read> Decoder<R> {
 
 impl<R: Read> BufRead for Decoder<R> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        self.fuse.check()?;
+        self.first_error.check()?;
         let result = self.advance_to(self.position, Self::decode);
-        self.fuse.watch(result)?;
+        self.first_error.record(result)?;
         let left = self.next.position.saturating_sub(self.position) as usize;
         Ok(&self.data[self.data.len() - left..])
     }
@@ -132,7 +140,7 @@ impl<R: Read> BufRead for Decoder<R> {
 impl<R: Read> Read for Decoder<R> {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
         if out.is_empty() {
-            return self.fuse.check().map(|()| 0);
+            return self.first_error.check().map(|()| 0);
         }
         let count = self.fill_buf()?.read(out)?;
         self.consume(count);
@@ -167,19 +175,19 @@ impl<R: Read + Seek> Decoder<R> {
 /// If the inner reader answers `NotSeekable`, as a `File` does for a pipe, seeking forward still works.
 impl<R: Read + Seek> Seek for Decoder<R> {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
-        self.fuse.check()?;
+        self.first_error.check()?;
         let target = match to {
             SeekFrom::Start(position) => Some(position),
             SeekFrom::Current(step) => self.position.checked_add_signed(step),
             SeekFrom::End(step) => {
                 let size = self.size();
-                self.fuse.watch(size)?.checked_add_signed(step)
+                self.first_error.record(size)?.checked_add_signed(step)
             }
         };
-        // A refused seek keeps the position, which looking for the end may have left behind.
+        // A refused seek goes back to the old position, since looking for the end may have moved on.
         let position = target.unwrap_or(self.position);
         let found = self.find(position);
-        self.fuse.watch(found)?;
+        self.first_error.record(found)?;
         self.position = position;
         target.ok_or_else(|| {
             io::Error::new(
@@ -190,7 +198,7 @@ impl<R: Read + Seek> Seek for Decoder<R> {
     }
 
     fn stream_position(&mut self) -> io::Result<u64> {
-        self.fuse.check().map(|()| self.position)
+        self.first_error.check().map(|()| self.position)
     }
 }
 

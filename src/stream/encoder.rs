@@ -4,7 +4,7 @@ use std::fmt;
 use std::io::{self, Write};
 
 use super::buffer::Buffer;
-use super::fuse::Fuse;
+use super::first_error::FirstError;
 use super::uninterrupted;
 use crate::frame::{Framer, MAX_CHUNK_SIZE};
 use crate::{Compressor, Options};
@@ -33,21 +33,28 @@ pub struct Encoder<W> {
     frame: FrameWriter<W>,
     /// Less than a chunk of data.
     waiting: Buffer,
-    fuse: Fuse,
+    first_error: FirstError,
+}
+
+impl Compressor {
+    /// An [`Encoder`] with this compressor's options. It codes on the thread that writes to it; for
+    /// several threads, use [`Compressor::compress_stream`].
+    pub fn encoder<W: Write>(self, writer: W) -> Encoder<W> {
+        let (framer, coded) = Default::default();
+        let frame = FrameWriter { writer, compressor: self, framer, coded };
+        Encoder { frame, waiting: Buffer::default(), first_error: FirstError::default() }
+    }
 }
 
 impl<W: Write> Encoder<W> {
-    /// An encoder with the default [`Options`].
+    /// An encoder with the default [`Options`]. For others, use [`Compressor::encoder`].
     pub fn new(writer: W) -> Self {
-        Self::with_options(writer, Options::default())
+        Compressor::default().encoder(writer)
     }
 
-    /// An encoder with these options.
+    /// Another spelling of [`Compressor::encoder`].
     pub fn with_options(writer: W, options: Options) -> Self {
-        let compressor = Compressor::new(options);
-        let frame =
-            FrameWriter { writer, compressor, framer: Framer::default(), coded: Buffer::default() };
-        Self { frame, waiting: Buffer::default(), fuse: Fuse::default() }
+        Compressor::new(options).encoder(writer)
     }
 
     /// The inner writer.
@@ -66,7 +73,7 @@ impl<W: Write> Encoder<W> {
     ///
     /// If writing fails, or has failed before.
     pub fn finish(mut self) -> io::Result<W> {
-        self.fuse.check()?;
+        self.first_error.check()?;
         self.frame.write_chunk(&self.waiting, true)?;
         uninterrupted(|| self.frame.writer.flush())?;
         Ok(self.frame.writer)
@@ -74,7 +81,8 @@ impl<W: Write> Encoder<W> {
 
     /// Takes `data` up to the end of the current chunk, and returns how much that is.
     fn accept(&mut self, data: &[u8]) -> io::Result<usize> {
-        // Even an encoder that is dropped early must leave a trace, or it could hide after a whole frame.
+        // The frame's header goes out at once. If an encoder that appends to a whole file were dropped
+        // before it wrote anything, readers could not tell that data is missing.
         self.frame.writer.write_all(self.frame.framer.begin())?;
         let taken = &data[..data.len().min(MAX_CHUNK_SIZE - self.waiting.len())];
         if taken.len() == MAX_CHUNK_SIZE {
@@ -100,16 +108,16 @@ impl<W: Write> Encoder<W> {
 
 impl<W: Write> Write for Encoder<W> {
     fn write(&mut self, data: &[u8]) -> io::Result<usize> {
-        self.fuse.check()?;
+        self.first_error.check()?;
         let result = self.accept(data);
-        self.fuse.watch(result)
+        self.first_error.record(result)
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.fuse.check()?;
+        self.first_error.check()?;
         let result =
             self.write_waiting().and_then(|()| uninterrupted(|| self.frame.writer.flush()));
-        self.fuse.watch(result)
+        self.first_error.record(result)
     }
 }
 

@@ -1,11 +1,11 @@
-//! Places from which a seek can start, so that it need not walk the headers from the file's start.
-//! As a file turns out longer, the marks move further apart, and their memory stays the same.
+//! Marks: remembered places from which a seek can start, so that it need not walk all headers before its
+//! target. As a file turns out longer, the marks move further apart, so their number stays bounded.
 
 use std::{vec, vec::Vec};
 
 use crate::frame::Scanner;
 
-const MOST_MARKS: usize = 4096;
+const MAX_MARKS: usize = 4096;
 
 /// A place between two chunks. The default is the file's start.
 #[derive(Clone, Copy, Default)]
@@ -33,7 +33,7 @@ impl Marks {
         if mark.chunks == self.marks.len() as u64 * self.spacing {
             self.marks.push(mark);
         }
-        if self.marks.len() == MOST_MARKS {
+        if self.marks.len() == MAX_MARKS {
             self.spacing *= 2;
             self.marks.retain(|mark| mark.chunks % self.spacing == 0);
         }
@@ -55,7 +55,7 @@ mod tests {
         for chunks in 1..=1_000_000 {
             marks.offer(Mark { chunks, position: 10 * chunks, ..Mark::default() });
         }
-        assert!(marks.marks.capacity() <= MOST_MARKS);
+        assert!(marks.marks.capacity() <= MAX_MARKS);
         for position in (0..10_000_000).step_by(9973) {
             assert!(position - marks.before(position).position < 10 * 256);
         }

@@ -2,9 +2,9 @@
 //!
 //! | To | Use |
 //! |---|---|
-//! | compress what you write | [`Encoder`] |
-//! | read a file's data, or seek in it | [`Decoder`] |
-//! | convert a whole stream, on many threads | [`compress`], [`decompress`] |
+//! | compress what you write | [`Encoder::new`], or with options [`Compressor::encoder`] |
+//! | read a file's data, or seek in it | [`Decoder::new`], or with a kernel [`Decompressor::decoder`] |
+//! | convert a whole stream, on one thread or many | [`Compressor::compress_stream`], [`Decompressor::decompress_stream`] |
 //! | learn a file's sizes without decoding it | [`summarize`] |
 //!
 //! All of them cope with short reads and writes, and try again after `Interrupted`. Damage to a file is
@@ -15,7 +15,7 @@ mod chunks;
 mod copy;
 mod decoder;
 mod encoder;
-mod fuse;
+mod first_error;
 mod marks;
 mod pipeline;
 mod summary;
@@ -27,6 +27,9 @@ pub use encoder::Encoder;
 pub use summary::{Summary, summarize};
 
 use std::io;
+
+#[cfg(doc)]
+use crate::{Compressor, Decompressor};
 
 /// Repeats `call` for as long as a signal interrupts it.
 fn uninterrupted<T>(mut call: impl FnMut() -> io::Result<T>) -> io::Result<T> {

@@ -18,7 +18,7 @@ pub(super) trait Worker: Send + 'static {
     type Source: Send + 'static;
 
     /// A worker with the same settings, and memory of its own.
-    fn colleague(&self) -> Self;
+    fn new_like(&self) -> Self;
 
     /// Takes the next piece from `source`.
     fn read(&mut self, source: &mut Self::Source) -> io::Result<Flow>;
@@ -26,7 +26,7 @@ pub(super) trait Worker: Send + 'static {
     /// The bytes of uncompressed data in the piece.
     fn size(&self) -> usize;
 
-    /// Adds the piece's result to `out`. After an error, `out` has the part that is sound.
+    /// Adds the piece's result to `out`. After an error, `out` has the chunks before it.
     fn code(&mut self, out: &mut Buffer) -> Result<(), Error>;
 }
 
@@ -51,14 +51,14 @@ pub(super) fn run<W: Worker>(
         uninterrupted(|| writer.flush())
     };
 
-    // Threads pay only after a chunk's worth of data. Until then, this thread does it all.
+    // Threads are worth starting only after a chunk's worth of data. Until then, this thread does it all.
     let shared = Arc::new(Shared { source: Mutex::new(Some(source)), spare: Mutex::default() });
     let (mut out, mut size) = (Buffer::default(), 0usize);
     let queue = loop {
-        let flow = shared.read(&mut worker, || Some(())).ok_or_else(worker_lost)?.1?;
+        let flow = shared.read(&mut worker, || Some(())).ok_or_else(worker_panicked)?.1?;
         size = size.saturating_add(worker.size());
-        let wants_help = threads != 1 && flow == Flow::More && size >= MAX_CHUNK_SIZE;
-        let queue = wants_help.then(|| start(&worker, &shared, threads)).flatten();
+        let needs_threads = threads != 1 && flow == Flow::More && size >= MAX_CHUNK_SIZE;
+        let queue = needs_threads.then(|| start(&worker, &shared, threads)).flatten();
         out.clear();
         let coded = worker.code(&mut out);
         write(&out)?;
@@ -72,7 +72,7 @@ pub(super) fn run<W: Worker>(
         drop(worker);
         loop {
             shared.recycle(out);
-            let done = queue.recv().and_then(|turn| turn.recv()).map_err(|_| worker_lost())?;
+            let done = queue.recv().and_then(|slot| slot.recv()).map_err(|_| worker_panicked())?;
             out = done.out;
             write(&out)?;
             if done.flow? == Flow::End {
@@ -83,7 +83,7 @@ pub(super) fn run<W: Worker>(
     Ok(written)
 }
 
-fn worker_lost() -> io::Error {
+fn worker_panicked() -> io::Error {
     io::Error::other("a worker thread panicked")
 }
 
@@ -94,7 +94,7 @@ struct Done {
 }
 
 /// A piece's place in the queue, where its result will arrive.
-type Turn = Receiver<Done>;
+type Slot = Receiver<Done>;
 
 struct Shared<S> {
     /// `None` after the last piece, or an error.
@@ -113,12 +113,12 @@ impl<S> Shared<S> {
     ) -> Option<(T, io::Result<Flow>)> {
         let mut guard = self.source.lock().ok()?;
         let source = guard.as_mut()?;
-        let ticket = enqueue()?;
+        let sender = enqueue()?;
         let flow = worker.read(source);
         if !matches!(flow, Ok(Flow::More)) {
             *guard = None;
         }
-        Some((ticket, flow))
+        Some((sender, flow))
     }
 
     fn recycle(&self, mut buffer: Buffer) {
@@ -139,27 +139,27 @@ fn start<W: Worker>(
     worker: &W,
     shared: &Arc<Shared<W::Source>>,
     threads: usize,
-) -> Option<Receiver<Turn>> {
+) -> Option<Receiver<Slot>> {
     let threads = thread_count(threads);
-    let (queue, turns) = sync_channel(2 * threads);
-    (threads > 1 && spawn(worker, shared, &queue, threads - 1)).then_some(turns)
+    let (queue, slots) = sync_channel(2 * threads);
+    (threads > 1 && spawn(worker, shared, &queue, threads - 1)).then_some(slots)
 }
 
-/// Starts a worker, which starts the next of `more` when it finds that there is work for it. Returns
-/// whether the system had a thread to give.
+/// Starts a worker, which starts the next of `more` workers once it sees that more pieces follow. Returns
+/// whether the system started the thread.
 ///
 /// Workers are never joined, as one may be blocked in a read. They end with the source or the queue.
 fn spawn<W: Worker>(
-    model: &W,
+    like: &W,
     shared: &Arc<Shared<W::Source>>,
-    queue: &SyncSender<Turn>,
+    queue: &SyncSender<Slot>,
     mut more: usize,
 ) -> bool {
-    let (mut worker, shared, queue) = (model.colleague(), Arc::clone(shared), queue.clone());
+    let (mut worker, shared, queue) = (like.new_like(), Arc::clone(shared), queue.clone());
     let work = move || {
         let enqueue = || {
-            let (result, turn) = sync_channel(1);
-            queue.send(turn).ok().map(|()| result)
+            let (result, slot) = sync_channel(1);
+            queue.send(slot).ok().map(|()| result)
         };
         while let Some((result, flow)) = shared.read(&mut worker, enqueue) {
             if more > 0 && matches!(flow, Ok(Flow::More)) {

@@ -39,8 +39,8 @@ pub fn summarize(reader: impl Read + Seek) -> io::Result<Summary> {
 }
 
 impl Summary {
-    /// As [`summarize`], but adds to this summary. That gives the total of several files, or the sound
-    /// part of a damaged one.
+    /// As [`summarize`], but adds to this summary. That gives the total of several files, or the part of a
+    /// damaged one before the damage.
     ///
     /// # Errors
     ///

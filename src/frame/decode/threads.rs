@@ -26,7 +26,6 @@ impl Decompressor {
         Self { pool: WorkerPool::new(threads), ..self }
     }
 
-    #[allow(dead_code)]
     pub(crate) fn kernel_and_threads(&self) -> (Kernel, usize) {
         (self.kernel, self.pool.wanted())
     }

@@ -17,7 +17,8 @@ impl Compressor {
     /// bytes and errors are the same with any number.
     ///
     /// A call uses at most two for each core and one for each mebibyte, and goes on with fewer if the
-    /// system refuses one. They end before it returns, so the data may be borrowed.
+    /// system refuses one. With a slice they end before the call returns, so the data may be borrowed. For
+    /// a reader, see [`Compressor::compress_stream`].
     ///
     /// ```
     /// let data = b"abracadabra".repeat(300_000);
@@ -29,7 +30,6 @@ impl Compressor {
         Self { pool: WorkerPool::new(threads), ..self }
     }
 
-    #[allow(dead_code)]
     pub(crate) fn options_and_threads(&self) -> (Options, usize) {
         (self.options, self.pool.wanted())
     }

@@ -1,5 +1,5 @@
-//! A stream's memory of its first error. Nobody knows how much of a chunk a failed call has moved, so
-//! going on could double or lose data, or pass a damaged file off as one that has ended.
+//! A stream's first error, which every later call repeats. After a failed call it is unknown how much of a
+//! chunk was read or written, so going on could repeat or lose data, or take a damaged file for a whole one.
 
 use std::io;
 use std::string::ToString;
@@ -7,16 +7,16 @@ use std::string::ToString;
 use crate::Error;
 
 #[derive(Default)]
-pub(super) struct Fuse(Option<io::Error>);
+pub(super) struct FirstError(Option<io::Error>);
 
-impl Fuse {
-    /// Fails once [`Fuse::watch`] has seen an error, and in the same way.
+impl FirstError {
+    /// Fails once [`FirstError::record`] has seen an error, and in the same way.
     pub fn check(&self) -> io::Result<()> {
         self.0.as_ref().map_or(Ok(()), |error| Err(copy_of(error)))
     }
 
     /// Passes `result` on, and remembers it if it is an error.
-    pub fn watch<T>(&mut self, result: io::Result<T>) -> io::Result<T> {
+    pub fn record<T>(&mut self, result: io::Result<T>) -> io::Result<T> {
         result.inspect_err(|error| self.0 = Some(copy_of(error)))
     }
 }
