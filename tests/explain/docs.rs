@@ -12,7 +12,11 @@ fn the_picture_of_the_slides_example_is_current() {
 #[test]
 fn each_example_of_the_manual_prints_what_it_shows() {
     let folder = tempfile::tempdir().unwrap();
-    let manual = concat!(include_str!("../../README.md"), include_str!("../../docs/explain.md"));
+    let manual = concat!(
+        include_str!("../../README.md"),
+        include_str!("../../docs/explain.md"),
+        include_str!("../../docs/commands.md")
+    );
     let blocks = manual.split("```console").skip(1).map(|rest| rest.split("\n```").next().unwrap());
     let examples: Vec<_> = blocks.flat_map(|block| block.split("\n$ ").skip(1)).collect();
     assert!(!examples.is_empty());

@@ -94,6 +94,26 @@ fn without_sync_both_files_stay() {
     }
 }
 
+/// On macOS the first call is `F_FULLFSYNC`, which an SMB share refuses in this way.
+#[test]
+#[ignore = "needs strace"]
+fn a_plain_fsync_stands_in_for_a_full_one() {
+    let sandbox = Sandbox::with(&[("a", b"data")]);
+    with_faults(&sandbox, &["fsync:error=EOPNOTSUPP:when=1+2"], "--rm a").succeeds();
+    assert_eq!(sandbox.names(), ["a.nh"]);
+}
+
+#[test]
+#[ignore = "needs strace"]
+fn standard_output_is_never_given_a_length() {
+    let sandbox = Sandbox::with(&[("a.nh", &nibhuff::compress(&[0; 1 << 18]))]);
+    for redirection in [">", ">>"] {
+        let script = format!("strace -qq -e trace=ftruncate nibhuff -dc a.nh {redirection} out");
+        sandbox.shell(&script).succeeds();
+    }
+    assert!(sandbox.read("out") == [0; 2 << 18]);
+}
+
 #[test]
 #[ignore = "needs strace"]
 fn an_output_that_a_sync_has_lost_is_dropped_alone() {

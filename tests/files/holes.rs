@@ -1,5 +1,7 @@
-//! Long runs of zeros take no room in a regular file, however it was opened.
+//! Long runs of zeros take no room in a regular file, and leaving them out loses nobody's bytes.
 
+use std::fs::File;
+use std::io::Write;
 use std::os::unix::fs::MetadataExt;
 
 use crate::sandbox::{MIB, Sandbox, text};
@@ -14,7 +16,7 @@ fn zeros_become_holes() {
         ("nibhuff -d a.nh -o out", "", ""),
         ("nibhuff -d --range 0: a.nh -fo out", "", ""),
         ("{ nibhuff -dc a.nh; printf end; } > out", "", "end"),
-        ("printf old > out; nibhuff -dc a.nh >> out", "old", ""),
+        ("{ printf old; nibhuff -dc a.nh; } > out", "old", ""),
     ] {
         sandbox.shell(script).succeeds();
         assert!(
@@ -34,4 +36,30 @@ fn zeros_are_right_after_or_over_old_bytes() {
     sandbox.shell("nibhuff -dc a.nh a.nh >> longer; nibhuff -dc a.nh 1<> over").succeeds();
     assert!(sandbox.read("longer") == [&old[..], &data, &data].concat());
     assert!(sandbox.read("over") == data);
+}
+
+#[test]
+fn what_another_process_writes_meanwhile_is_kept() {
+    let piece = [&[b'x'; 32 << 10][..], &[0; 32 << 10]].concat();
+    let data = piece.repeat(512);
+    let sandbox = Sandbox::with(&[("a.nh", &nibhuff::compress(&data))]);
+    for (name, appends) in [("appended", true), ("shared", false)] {
+        let path = sandbox.path(name);
+        let mut log =
+            File::options().create_new(true).write(true).append(appends).open(path).unwrap();
+        let mut child =
+            sandbox.command("-dc a.nh").stdout(log.try_clone().unwrap()).spawn().unwrap();
+        let mut written = 0;
+        while child.try_wait().unwrap().is_none() {
+            log.write_all(b"y").unwrap();
+            written += 1;
+            // Without a pause, the file would never end where the command has left it.
+            std::thread::sleep(std::time::Duration::from_micros(20));
+        }
+        assert!(child.wait().unwrap().success());
+        let mut result = sandbox.read(name);
+        assert_eq!(result.len(), data.len() + written, "{name}");
+        result.retain(|&byte| byte != b'y');
+        assert!(result == data, "{name}");
+    }
 }

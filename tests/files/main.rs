@@ -25,3 +25,5 @@ mod sandbox;
 mod terminal;
 #[cfg(unix)]
 mod trees;
+#[cfg(windows)]
+mod windows;

@@ -1,7 +1,7 @@
 //! A directory to run the binary in, and data to run it on.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 
 pub const MIB: usize = 1 << 20;
@@ -67,6 +67,7 @@ impl Sandbox {
             .map(Result::unwrap)
             .filter(|entry| !entry.file_type().is_dir())
             .map(|entry| entry.path().strip_prefix(self.0.path()).unwrap().display().to_string())
+            .map(|name| name.replace(MAIN_SEPARATOR, "/"))
             .collect()
     }
 

@@ -10,6 +10,7 @@ use clap::{Args, CommandFactory, Parser, Subcommand};
 use crate::explain;
 use crate::files::flags::{Coding, Compress, Decompress, Direction, Encoding, List, Test};
 use crate::files::range::Range;
+use crate::platform;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -90,8 +91,9 @@ struct Bare {
 
 /// The command that was asked for. Wrong usage, `--help` and `--version` end the program here.
 pub fn parse() -> Command {
+    let arguments = with_short_levels(env::args_os().collect());
     let Arguments { command, bare } =
-        Arguments::parse_from(with_short_levels(env::args_os().collect()));
+        Arguments::parse_from(platform::expand_wildcards(arguments, Arguments::command));
     let command = match command.unwrap_or_else(|| bare.into_command()) {
         Command::Compress(Compress { direction, coding, .. }) if direction.decompress => {
             Command::Decompress(Decompress { coding, range: None, decompress: true })

@@ -1,5 +1,5 @@
-//! Names as they are printed. A name may hold any bytes, and must neither break a line nor steer the
-//! terminal.
+//! Names as they are printed. A name may hold any bytes, and must neither break a line nor send control
+//! sequences to the terminal.
 
 use std::ffi::OsStr;
 use std::fmt::{self, Write};

@@ -1,4 +1,4 @@
-//! Why a command failed, what to do about it, and how that is told.
+//! Why a command failed, what to do about it, and how that is printed.
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -7,16 +7,16 @@ use std::process::ExitCode;
 use clap::builder::styling::{AnsiColor, Style};
 use nibhuff::ErrorKind;
 
-use crate::patient;
+use crate::blocking;
 use crate::platform::{self, Direction};
 
 pub const STANDARD_INPUT: &str = "standard input";
 pub const STANDARD_OUTPUT: &str = "standard output";
 
 pub enum Failure {
-    /// Told as `nibhuff: SUBJECT: what`. The subject is usually a file's name.
+    /// Printed as `nibhuff: SUBJECT: what`. The subject is usually a file's name.
     Error { subject: String, what: String },
-    /// Whoever read our output has left, as `head` does. There is nothing to tell.
+    /// Whoever read our output has left, as `head` does. No message is printed.
     BrokenPipe,
 }
 
@@ -47,13 +47,13 @@ impl Failure {
     }
 }
 
-/// Writes `nibhuff: SUBJECT: what` to standard error, in colour only where that is welcome.
+/// Writes `nibhuff: SUBJECT: what` to standard error, in colour only on a terminal that allows it.
 pub fn tell(style: Style, subject: impl Display, what: impl Display) {
     tell_line(&format!("{style}nibhuff:{style:#} {subject}: {what}"));
 }
 
 pub fn tell_line(line: &str) {
-    patient::wait(&io::stderr(), Direction::Write);
+    blocking::wait(&io::stderr(), Direction::Write);
     // If standard error fails, there is nowhere left to say so.
     let _ = anstream::stderr().write_all(format!("{line}\n").as_bytes());
 }

@@ -4,6 +4,7 @@
 #![forbid(unsafe_code)]
 
 mod arguments;
+mod blocking;
 mod console;
 mod embed;
 mod escape;
@@ -13,7 +14,6 @@ mod files;
 mod identifier;
 mod label;
 mod manual;
-mod patient;
 mod platform;
 mod signals;
 mod stdio;
@@ -26,7 +26,7 @@ use arguments::Command;
 use failure::Failure;
 
 fn main() -> ExitCode {
-    platform::survive_file_size_limit();
+    platform::catch_file_size_signal();
     run(arguments::parse()).unwrap_or_else(|failure| failure.report())
 }
 

@@ -1,13 +1,13 @@
 //! Signals that end the process wait until its unfinished files are removed.
 //!
-//! A handler may do almost nothing, and a thread to watch for it cannot always be had. So while there are
-//! such files, the handler only takes note, and every read and write calls [`heed`]. While there are
-//! none, a signal has its usual effect at once.
+//! A signal handler cannot safely remove files, and the system may have no thread to spare for that. So
+//! while such files exist, the handler only records the signal, and every read and write calls [`check`].
+//! While there are none, a signal has its usual effect at once.
 
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
-use std::{fs, io, process};
+use std::{io, process};
 
 use signal_hook::{flag, low_level};
 
@@ -17,7 +17,7 @@ use crate::platform;
 static SIGNAL: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
 static MAY_END_AT_ONCE: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| Arc::new(true.into()));
 
-/// Locked while a file is created or renamed, so that a signal is heeded before or after.
+/// Locked while a file is created or renamed, so that a signal takes effect before or after that.
 static UNFINISHED: Mutex<Unfinished> =
     Mutex::new(Unfinished { paths: Vec::new(), has_handlers: false });
 
@@ -26,14 +26,14 @@ struct Unfinished {
     has_handlers: bool,
 }
 
-/// Whether signals now depend on [`heed`], so that nothing may block for long.
+/// Whether signals now depend on [`check`], in which case no call may block for long.
 pub fn are_deferred() -> bool {
     !MAY_END_AT_ONCE.load(SeqCst)
 }
 
 /// If a signal has come, removes the unfinished files and ends the process as the signal would have.
-pub fn heed() {
-    drop(heed_and_lock());
+pub fn check() {
+    drop(check_and_lock());
 }
 
 /// Calls `create`, which makes a file at `path`. From then on a signal removes that file.
@@ -48,18 +48,18 @@ pub fn start_file<T>(path: &Path, create: impl FnOnce() -> io::Result<T>) -> io:
 }
 
 /// Calls `end`, which renames or removes the file at `path`, unless a signal has come. Ctrl-C also ends
-/// whoever feeds our pipe, and what then looks like the end of the data is not.
+/// the program that writes to our input pipe, so the data may seem complete when it was cut short.
 pub fn end_file(path: &Path, end: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
     change(|unfinished| end().inspect(|()| unfinished.paths.retain(|other| other != path)))
 }
 
 fn change<T>(change: impl FnOnce(&mut Unfinished) -> T) -> T {
-    let mut unfinished = heed_and_lock();
+    let mut unfinished = check_and_lock();
     MAY_END_AT_ONCE.store(false, SeqCst);
     let result = change(&mut unfinished);
     MAY_END_AT_ONCE.store(unfinished.paths.is_empty(), SeqCst);
     drop(unfinished);
-    heed();
+    check();
     result
 }
 
@@ -68,18 +68,18 @@ fn install_handlers() -> io::Result<()> {
         flag::register_usize(signal, Arc::clone(&SIGNAL), signal as usize)?;
         flag::register_conditional_default(signal, Arc::clone(&MAY_END_AT_ONCE))?;
     }
-    platform::heed_during_blocked_calls(heed);
+    platform::check_signals_in_background(check);
     Ok(())
 }
 
-fn heed_and_lock() -> MutexGuard<'static, Unfinished> {
+fn check_and_lock() -> MutexGuard<'static, Unfinished> {
     let unfinished = UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner);
     let signal = SIGNAL.load(SeqCst);
     if signal == 0 {
         return unfinished;
     }
     // Nothing can be done about a failure of either.
-    unfinished.paths.iter().for_each(|path| _ = fs::remove_file(path));
+    unfinished.paths.iter().for_each(|path| _ = platform::remove_file(path));
     let _ = low_level::emulate_default_handler(signal as _);
     process::exit(1)
 }

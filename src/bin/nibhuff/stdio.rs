@@ -2,20 +2,20 @@
 
 use std::io::{self, BufWriter, Read, Write};
 
+use crate::blocking::Blocking;
 use crate::failure::{Failure, STANDARD_OUTPUT};
-use crate::patient::Patient;
 use crate::platform;
 
 pub fn stdin() -> impl Read {
-    Patient(io::stdin().lock())
+    Blocking(io::stdin().lock())
 }
 
 /// Runs `write` on standard output, and checks that all of it has arrived.
 pub fn print<T>(write: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> Result<T, Failure> {
-    let mut out = BufWriter::with_capacity(1 << 16, Patient(io::stdout().lock()));
+    let mut out = BufWriter::with_capacity(1 << 16, Blocking(io::stdout().lock()));
     let written = write(&mut out).and_then(|result| {
         out.flush()?;
-        // Closing a copy brings out the errors that a network file system keeps until then.
+        // A network file system may report a failed write only at `close`, so close a duplicate.
         platform::as_file(io::stdout()).map_or(Ok(()), platform::close)?;
         Ok(result)
     });

@@ -50,13 +50,13 @@ impl Batch {
         Self { entries, is_quiet: inputs.quiet }
     }
 
-    /// A bar that measures all the files.
+    /// A progress bar for all the files.
     pub fn progress(&self) -> Progress {
         let total = self.entries.iter().try_fold(0u64, |sum, entry| sum.checked_add(entry.size()?));
         Progress::new(total, self.is_quiet)
     }
 
-    /// Calls `work` for each file, and tells of its failures. Only a broken pipe ends the batch early.
+    /// Calls `work` for each file, and reports its failures. Only a broken pipe ends the batch early.
     pub fn run(
         self,
         progress: &Progress,

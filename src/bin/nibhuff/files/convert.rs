@@ -1,11 +1,11 @@
-//! One file's way from its source to its output, in the order that never puts the source at risk.
+//! The steps for one file, from opening it to naming its output. Their order never puts the source at risk.
 
 use std::fs::File;
 use std::io::{self, IsTerminal, Seek};
 use std::path::Path;
 use std::sync::Arc;
 
-use nibhuff::{Kernel, stream};
+use nibhuff::{Decompressor, Kernel};
 
 use super::flags::Coding;
 use super::input::Source;
@@ -15,9 +15,9 @@ use super::output::{Output, Target};
 use super::progress::Progress;
 use super::removal::{Converted, Removals};
 use super::work::Work;
+use crate::blocking::Blocking;
 use crate::failure::{Failure, without_number};
-use crate::patient::Patient;
-use crate::platform;
+use crate::platform::{self, FileInfo};
 
 /// What the files of one `compress` or `decompress` have in common.
 pub struct Converter<'a> {
@@ -35,7 +35,7 @@ impl Converter<'_> {
         if !removals.is_empty()
             && !removals.can_wait_for(source.path(), source.size(), target.path())
         {
-            removals.settle(progress);
+            removals.finish_waiting(progress);
             // The source may be one of the files that have just appeared.
             target = naming::target(work, source, flags)?;
         }
@@ -48,13 +48,12 @@ impl Converter<'_> {
 
         let is_compressing = matches!(work, Work::Compress(_));
         let input = if is_compressing { source.open() } else { source.open_compressed() }?;
-        let model = Some(input.metadata()).filter(|file| file.is_file());
-        let output = target.open(&[(source.path(), input.metadata())], model, flags.force)?;
+        let output = target.open(&[input.info()], input.info().regular(), flags.force)?;
         if is_compressing && output.file().is_terminal() && !flags.force {
             let what = "compressed data is not for a terminal; redirect it, use -f, or see --help";
             return Err(Failure::new(target, what));
         }
-        if !work.suits_a_bar(&input, output.file(), flags.running.verbose) {
+        if !work.may_show_progress(&input, output.file(), flags.running.verbose) {
             progress.hide();
         }
 
@@ -63,7 +62,7 @@ impl Converter<'_> {
             match (work, &output) {
                 _ if meter.has_failed() => Failure::io(&target, error),
                 (Work::Decompress(_), Output::New(_)) => {
-                    with_way_to_recover(source, error, meter.written())
+                    failure_with_recovery_hint(source, error, meter.written())
                 }
                 _ => Failure::io(source, error),
             }
@@ -93,8 +92,8 @@ impl Converter<'_> {
                         )
                     })?;
                 }
-                new.inherit().inspect(|what| progress.note(&target, what));
-                let as_opened = input.metadata().clone();
+                new.copy_metadata().inspect(|what| progress.note(&target, what));
+                let as_opened = input.info().clone();
                 removals.add(Converted { source: path.to_owned(), as_opened, report }, *new);
             }
             (_, output) => {
@@ -106,7 +105,7 @@ impl Converter<'_> {
     }
 }
 
-/// Decodes `source` into nothing.
+/// Decodes `source`, and discards the data.
 pub fn check(
     source: &Source,
     kernel: Kernel,
@@ -118,7 +117,7 @@ pub fn check(
     let mut meter = Meter::new(io::sink());
     let padding = work
         .run(&input, &mut meter, threads, progress)
-        .map_err(|error| with_way_to_recover(source, error, meter.written()))?;
+        .map_err(|error| failure_with_recovery_hint(source, error, meter.written()))?;
     padding.iter().for_each(|padding| progress.note(source, padding));
     if is_verbose {
         progress.report(&meter.report(work, &input, format_args!("{source}: OK")));
@@ -126,20 +125,20 @@ pub fn check(
     Ok(())
 }
 
-/// The failure to decode `source` beyond its first `sound` bytes of data, which were not kept.
-fn with_way_to_recover(source: &Source, error: io::Error, sound: u64) -> Failure {
-    if sound == 0 {
+/// The failure to decode `source` after `good_bytes` of data, with the command that recovers those.
+fn failure_with_recovery_hint(source: &Source, error: io::Error, good_bytes: u64) -> Failure {
+    if good_bytes == 0 {
         return Failure::io(source, error);
     }
     let what = without_number(&error);
-    Failure::new(source, format_args!("{what}; `decompress -c` recovers {sound} bytes"))
+    Failure::new(source, format_args!("{what}; `decompress -c` recovers {good_bytes} bytes"))
 }
 
 /// Why `--rm` does not apply.
 fn reason_to_keep(source: &Path, output: &Output, is_padded: bool) -> Option<&'static str> {
     if matches!(output, Output::Stream(_)) {
         Some("the output is not a file of its own")
-    } else if source.symlink_metadata().is_ok_and(|entry| !entry.is_file()) {
+    } else if FileInfo::of_entry(source).is_ok_and(|entry| !entry.is_regular()) {
         Some("it is not a regular file")
     } else if is_padded {
         Some("the zeros may stand where a frame was lost")
@@ -149,11 +148,12 @@ fn reason_to_keep(source: &Path, output: &Output, is_padded: bool) -> Option<&'s
 }
 
 /// Decodes what was just written. Its checksums come from the source, so this shows that the source can
-/// be had again.
+/// be restored.
 fn read_back(mut file: &File, threads: usize) -> io::Result<()> {
     file.rewind()?;
     let copy = Arc::new(file.try_clone()?);
-    stream::decompress(Patient(Arc::clone(&copy)), io::sink(), Kernel::default(), threads)?;
-    // A file system may tell of a failed write only once, at the first `close`.
+    let reader = Blocking(Arc::clone(&copy));
+    Decompressor::default().threads(threads).decompress_stream(reader, io::sink())?;
+    // A file system may report a failed write only once, at the first `close`.
     Arc::into_inner(copy).map_or(Ok(()), platform::close)
 }

@@ -41,7 +41,7 @@ pub struct Decompress {
     /// with one that is too long, the range ends where the data does. A START beyond that is an error.
     #[arg(long, value_name = "START:LENGTH", conflicts_with = "rm")]
     pub range: Option<Range>,
-    /// As `tar` adds it
+    /// Ignored; `tar` adds it
     #[arg(short, long, alias = "uncompress", hide = true)]
     pub decompress: bool,
 }

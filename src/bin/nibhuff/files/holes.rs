@@ -3,51 +3,54 @@
 use std::fs::File;
 use std::io::{self, Seek, SeekFrom, Write};
 
-use crate::patient::Patient;
+use crate::blocking::Blocking;
 use crate::{platform, signals};
 
 /// Holes are whole pieces of this size. A smaller one would save too little to pay for its four calls.
 const PIECE: usize = 32 << 10;
 
-pub struct Holes<'a> {
+pub struct SparseWriter<'a> {
     file: &'a File,
-    is_possible: bool,
+    /// Whether other processes may write to the file meanwhile, as to standard output.
+    is_shared: bool,
+    makes_holes: bool,
 }
 
-impl<'a> Holes<'a> {
-    pub fn new(file: &'a File) -> Self {
-        Self {
-            file,
-            is_possible: file.metadata().is_ok_and(|metadata| platform::can_seek(file, &metadata)),
-        }
+impl<'a> SparseWriter<'a> {
+    pub fn new(file: &'a File, is_shared: bool) -> Self {
+        Self { file, is_shared, makes_holes: platform::can_have_holes(file) }
     }
 
     /// Adds `size` zeros by making the file longer, and returns whether that could be done.
-    ///
-    /// A seek alone would do nothing in a file that is appended to, nor at the end of the data.
     fn add_hole(&mut self, size: usize) -> io::Result<bool> {
-        signals::heed();
+        signals::check();
         let (Ok(position), Ok(metadata)) = (self.file.stream_position(), self.file.metadata())
         else {
             return Ok(false);
         };
-        // Either old bytes lie ahead and must be overwritten, or `>>` has yet to move us to the end.
+        // Old bytes that lie ahead must be overwritten.
         if position != metadata.len() {
             return Ok(false);
         }
+        if self.is_shared {
+            // Setting the length could cut off what another process has just written. A relative seek
+            // loses nothing, and writing the last zero makes the file longer.
+            self.file.seek_relative(size as i64 - 1)?;
+            return self.file.write_all(&[0]).map(|()| true);
+        }
         let end = position + size as u64;
-        self.is_possible = self.file.set_len(end).is_ok();
-        if self.is_possible {
+        self.makes_holes = self.file.set_len(end).is_ok();
+        if self.makes_holes {
             self.file.seek(SeekFrom::Start(end))?;
         }
-        Ok(self.is_possible)
+        Ok(self.makes_holes)
     }
 }
 
-impl Write for Holes<'_> {
+impl Write for SparseWriter<'_> {
     /// Takes the pieces at the front of `bytes` that are all zeros, or those that are not.
     fn write(&mut self, mut bytes: &[u8]) -> io::Result<usize> {
-        if self.is_possible {
+        if self.makes_holes {
             match PIECE * bytes.chunks(PIECE).take_while(|piece| is_hole(piece)).count() {
                 0 => {
                     let next_hole = bytes.chunks(PIECE).position(is_hole);
@@ -57,7 +60,7 @@ impl Write for Holes<'_> {
                 _ => bytes = &bytes[..PIECE],
             }
         }
-        Patient(self.file).write(bytes)
+        Blocking(self.file).write(bytes)
     }
 
     fn flush(&mut self) -> io::Result<()> {

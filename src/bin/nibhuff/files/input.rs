@@ -1,15 +1,15 @@
-//! Where data comes from: a file or standard input, opened, and watched as it is read.
+//! Where data comes from: a file or standard input, and a count of what has been read from it.
 
 use std::fmt;
-use std::fs::{File, Metadata};
+use std::fs::File;
 use std::io::{self, IsTerminal, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use crate::blocking::Blocking;
 use crate::escape::Escaped;
 use crate::failure::{Failure, STANDARD_INPUT};
-use crate::patient::Patient;
-use crate::platform;
+use crate::platform::{self, FileInfo};
 
 pub enum Source {
     StandardInput,
@@ -21,28 +21,32 @@ impl Source {
         if let Self::Path(path) = self { Some(path) } else { None }
     }
 
+    pub fn info(&self) -> io::Result<FileInfo> {
+        self.path().map_or_else(|| FileInfo::of(&platform::as_file(io::stdin())?), FileInfo::at)
+    }
+
     /// The bytes to read, unless that is unknown, as for a pipe.
     pub fn size(&self) -> Option<u64> {
-        let metadata = match self {
-            Self::StandardInput => platform::as_file(io::stdin()).and_then(|file| file.metadata()),
-            Self::Path(path) => path.metadata(),
-        };
-        metadata.map_or(Some(0), |metadata| metadata.is_file().then_some(metadata.len()))
+        self.info().map_or(Some(0), |info| info.regular().map(|file| file.len()))
     }
 
     pub fn open(&self) -> Result<Input, Failure> {
         let file = self.path().map_or_else(|| platform::as_file(io::stdin()), File::open);
-        let file = file.map_err(|error| Failure::io(self, error))?;
-        let metadata = file.metadata().map_err(|error| Failure::io(self, error))?;
-        if metadata.is_dir() {
+        let opened = file.and_then(|file| Ok((FileInfo::of(&file)?, file)));
+        // Windows does not even open a directory.
+        if opened
+            .as_ref()
+            .map_or_else(|_| self.path().is_some_and(Path::is_dir), |(info, _)| info.is_directory())
+        {
             let what =
                 "is a directory; use -r for the files in it, or `tar -I nibhuff` for an archive";
             return Err(Failure::new(self, what));
         }
-        Ok(Input(Arc::new(Opened { file, metadata, reading: Mutex::default() })))
+        let (info, file) = opened.map_err(|error| Failure::io(self, error))?;
+        Ok(Input(Arc::new(Opened { file, info, reading: Mutex::default() })))
     }
 
-    /// As [`Source::open`], for compressed data, which nobody means to type.
+    /// As [`Source::open`], but refuses a terminal, since nobody types compressed data.
     pub fn open_compressed(&self) -> Result<Input, Failure> {
         let input = self.open()?;
         if input.is_terminal() {
@@ -61,13 +65,13 @@ impl fmt::Display for Source {
     }
 }
 
-/// An open source. Clones share it, so one can be given to the thread that reads, and one kept to ask.
+/// An open source. Clones share it, so one thread can read while another asks how far it has got.
 #[derive(Clone)]
 pub struct Input(Arc<Opened>);
 
 struct Opened {
     file: File,
-    metadata: Metadata,
+    info: FileInfo,
     reading: Mutex<Reading>,
 }
 
@@ -82,8 +86,8 @@ pub struct Reading {
 
 impl Input {
     /// As it was before the first read.
-    pub fn metadata(&self) -> &Metadata {
-        &self.0.metadata
+    pub fn info(&self) -> &FileInfo {
+        &self.0.info
     }
 
     pub fn is_terminal(&self) -> bool {
@@ -101,7 +105,7 @@ impl Input {
 
 impl Read for Input {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
-        let count = Patient(&self.0.file).read(out)?;
+        let count = Blocking(&self.0.file).read(out)?;
         let mut reading = self.lock();
         if let Some(last) = last_not_zero(&out[..count]) {
             reading.zeros_from = reading.position + last as u64 + 1;
@@ -122,7 +126,8 @@ fn last_not_zero(bytes: &[u8]) -> Option<usize> {
 impl Seek for Input {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
         let mut file = &self.0.file;
-        if !platform::can_seek(file, self.metadata()) {
+        // Some devices claim to seek, and do not.
+        if !self.info().is_regular() {
             return Err(io::ErrorKind::NotSeekable.into());
         }
         let (before, after) = (file.stream_position()?, file.seek(to)?);

@@ -20,7 +20,7 @@ pub fn list(flags: &List) -> Result<ExitCode, Failure> {
     let progress = batch.progress();
     batch.run(&progress, |source| {
         let (input, mut summary) = (source.open_compressed()?, Summary::default());
-        let padding = Padding::forgive(summary.add_file(input.clone()), input);
+        let padding = Padding::accept(summary.add_file(input.clone()), input);
         if let Some(padding) = padding.map_err(|error| Failure::io(source, error))? {
             summary.compressed_size += padding.size;
             progress.note(source, padding);

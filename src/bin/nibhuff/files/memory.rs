@@ -1,6 +1,6 @@
 //! How many threads there is memory for. Rust aborts when an allocation fails, which would leave a
-//! temporary file behind, so we ask for all that the work can need before it starts, and give it back.
-//! Nothing is touched, so that takes only microseconds.
+//! temporary file behind, so all that the work can need is allocated before it starts, and freed again.
+//! No page is touched, so that takes only microseconds.
 
 use std::hint::black_box;
 use std::num::NonZero;
@@ -16,15 +16,15 @@ use crate::failure::Failure;
 const USUAL: usize = 8 << 20;
 const AT_BEST_LEVEL: usize = 24 << 20;
 
-/// The addresses that glibc sets aside for each further thread. To align them it briefly takes as many
-/// again.
+/// The address space that glibc's `malloc` reserves for each further thread. To align it, glibc briefly
+/// reserves twice as much.
 const ARENA: usize = 64 << 20;
 
 /// A thread's stack, and its results that wait to be written.
 const STACK_AND_RESULTS: usize = 6 << 20;
 
 /// Up to `wanted` threads, where 0 is one for each core.
-pub fn affordable_threads(work: Work, wanted: usize) -> Result<usize, Failure> {
+pub fn threads_that_fit(work: Work, wanted: usize) -> Result<usize, Failure> {
     let buffers = match work {
         Work::Compress(options) if options == options.level(Level::Best) => AT_BEST_LEVEL,
         _ => USUAL,

@@ -7,7 +7,8 @@ use std::time::Instant;
 use super::input::Input;
 use super::work::Work;
 
-/// A writer that counts, and knows whether an error was its own.
+/// A writer that counts its bytes. It also records a failure, so that the message can blame the output
+/// and not the input.
 pub struct Meter<W> {
     out: W,
     written: u64,
@@ -28,7 +29,7 @@ impl<W> Meter<W> {
         self.has_failed
     }
 
-    /// The line that tells the sizes, ratio and speed of `work`, which has just ended.
+    /// The line that gives the sizes, ratio and speed of `work`, which has just ended.
     pub fn report(&self, work: Work, input: &Input, subject: impl Display) -> String {
         let (read, written) = (input.reading().count, self.written);
         let (size, ratio) = match work {

@@ -1,8 +1,8 @@
 //! The commands that work on files: `compress`, `decompress`, `test` and `list`.
 //!
-//! A `batch` finds the files, and goes on after one fails. For each, `convert` has the `work` done from
-//! an `input` to an `output`. A `new_file` is `temporary` until it is whole, and with `--rm` it then goes
-//! through `removal`.
+//! `batch.rs` finds the files, and goes on after one fails. For each file, `convert.rs` opens the input and
+//! the output, and `work.rs` codes the bytes. An output file (`new_file.rs`) keeps a temporary name until it
+//! is complete. With `--rm`, `removal.rs` then syncs it and removes the source.
 
 mod batch;
 mod convert;
@@ -52,7 +52,7 @@ pub fn test(flags: &flags::Test) -> Result<ExitCode, Failure> {
     let kernel = kernel()?;
     let batch = Batch::gather(&flags.inputs, Wanted::Compressed);
     let progress = batch.progress();
-    let threads = memory::affordable_threads(Work::Decompress(kernel), flags.running.threads)?;
+    let threads = memory::threads_that_fit(Work::Decompress(kernel), flags.running.threads)?;
     batch.run(&progress, |source| {
         convert::check(source, kernel, threads, flags.running.verbose, &progress)
     })?;
@@ -62,11 +62,11 @@ pub fn test(flags: &flags::Test) -> Result<ExitCode, Failure> {
 fn convert_all(work: Work, flags: &flags::Coding, wanted: Wanted) -> Result<ExitCode, Failure> {
     let batch = Batch::gather(&flags.inputs, wanted);
     let progress = &batch.progress();
-    let threads = memory::affordable_threads(work, flags.running.threads)?;
+    let threads = memory::threads_that_fit(work, flags.running.threads)?;
     let (converter, mut removals) =
         (Converter { work, flags, threads, progress }, Removals::default());
     batch.run(progress, |source| converter.convert(source, &mut removals))?;
-    removals.settle(progress);
+    removals.finish_waiting(progress);
     Ok(progress.status())
 }
 

@@ -11,6 +11,7 @@ use super::output::Target;
 use super::work::Work;
 use crate::escape::Escaped;
 use crate::failure::Failure;
+use crate::platform::FileInfo;
 
 const EXTENSION: &str = "nh";
 
@@ -24,10 +25,11 @@ pub fn target(work: Work, source: &Source, flags: &Coding) -> Result<Target, Fai
         (None, Some(path)) if !flags.stdout => path,
         _ => return Ok(Target::StandardOutput),
     };
-    let is_special = path.metadata().is_ok_and(|file| !file.is_file() && !file.is_dir());
+    let is_special =
+        FileInfo::at(path).is_ok_and(|file| !file.is_regular() && !file.is_directory());
     let refuse = |what: &str| Err(Failure::new(source, what));
     match work {
-        // A part must not take the name of the whole.
+        // A range must not get the name of the whole file.
         Work::Extract(..) => Ok(Target::StandardOutput),
         _ if is_special => refuse("is not a regular file; use -c or -o to read it"),
         Work::Compress(_) if has_extension(path) && path.is_file() && !flags.force => {
@@ -35,7 +37,7 @@ pub fn target(work: Work, source: &Source, flags: &Coding) -> Result<Target, Fai
         }
         Work::Compress(_) => Ok(Target::Derived(with_extension_added(path))),
         _ if has_extension(path) => Ok(Target::Derived(path.with_extension(""))),
-        // gunzip would take the hint.
+        // Given `a`, gunzip would decompress `a.gz`. We only suggest it.
         _ if !path.is_dir() && with_extension_added(path).is_file() => {
             refuse(&format!("does not end in .nh; did you mean {}.nh?", Escaped(path)))
         }
@@ -52,7 +54,7 @@ fn with_extension_added(path: &Path) -> PathBuf {
     name.into()
 }
 
-/// For `data.gz`, that it is gzip's is better to know than that its name is wrong.
+/// For `data.gz`, "this is a gzip file" helps more than "does not end in .nh".
 fn refuse_other_format(source: &Source) -> Result<(), Failure> {
     let mut start = Vec::new();
     source.open()?.take(8).read_to_end(&mut start).map_err(|error| Failure::io(source, error))?;

@@ -1,4 +1,4 @@
-//! An output that is a file of its own: how it takes its rights, its dates and at last its name.
+//! An output that is a file of its own: it gets its permissions and dates, and then its final name.
 
 use std::fs::{File, FileTimes, Metadata};
 use std::io::{self, ErrorKind};
@@ -15,28 +15,28 @@ pub struct NewFile {
     temporary: Temporary,
     path: PathBuf,
     may_replace: bool,
-    /// The file whose rights it gets: its model, or else the one that it replaces.
-    rights: Option<Metadata>,
+    /// The file whose permissions it gets: its source, or else the one that it replaces.
+    permissions_from: Option<Metadata>,
     times: FileTimes,
 }
 
 impl NewFile {
-    /// A file that will be at `path`, where `old` is now, and will have the rights and dates of `model`.
+    /// A file that will be at `path`, where `old` is now, and will have the permissions and dates of `source`.
     pub fn create(
         path: PathBuf,
-        model: Option<&Metadata>,
-        old: Option<Metadata>,
+        source: Option<&Metadata>,
+        old: Option<&Metadata>,
         may_replace: bool,
     ) -> Result<Self, Failure> {
         let mut times = FileTimes::new();
-        if let Some(model) = model {
-            times = model.accessed().map_or(times, |time| times.set_accessed(time));
-            times = model.modified().map_or(times, |time| times.set_modified(time));
+        if let Some(source) = source {
+            times = source.accessed().map_or(times, |time| times.set_accessed(time));
+            times = source.modified().map_or(times, |time| times.set_modified(time));
         }
-        let rights = model.cloned().or(old);
-        let temporary =
-            Temporary::beside(&path, rights.is_some()).map_err(|error| failure(&path, error))?;
-        Ok(Self { temporary, path, may_replace, rights, times })
+        let permissions_from = source.or(old).cloned();
+        let temporary = Temporary::beside(&path, permissions_from.is_some())
+            .map_err(|error| failure(&path, error))?;
+        Ok(Self { temporary, path, may_replace, permissions_from, times })
     }
 
     pub fn file(&self) -> &File {
@@ -47,13 +47,15 @@ impl NewFile {
         &self.path
     }
 
-    /// Sets the rights and dates, after the last write. Some file systems have none, and the data is
+    /// Sets the permissions and dates, after the last write. Some file systems have none, and the data is
     /// worth having all the same, so a failure is only a note.
-    pub fn inherit(&self) -> Option<String> {
+    pub fn copy_metadata(&self) -> Option<String> {
         let dated = self.file().set_times(self.times);
-        let entitled =
-            self.rights.as_ref().map_or(Ok(()), |model| platform::copy_rights(model, self.file()));
-        let error = entitled.and(dated).err()?;
+        let permitted = self
+            .permissions_from
+            .as_ref()
+            .map_or(Ok(()), |source| platform::copy_permissions(source, self.file()));
+        let error = permitted.and(dated).err()?;
         Some(format!("mode or date not kept: {}", without_number(&error)))
     }
 

@@ -1,23 +1,23 @@
 //! Where data goes: which outputs are refused, which are written in place, and which get a new file.
 
-use std::fs::{File, Metadata, OpenOptions};
+use std::fs::{File, Metadata};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
-use super::holes::Holes;
+use super::holes::SparseWriter;
 use super::new_file::{EXISTS, NewFile};
 use super::progress::Progress;
 use crate::escape::Escaped;
 use crate::failure::{Failure, STANDARD_OUTPUT};
-use crate::platform;
+use crate::platform::{self, FileInfo, Kind};
 
 pub enum Target {
     StandardOutput,
     /// A path that the user gave. It may name a device or a FIFO, and a link is followed.
     Given(PathBuf),
-    /// A path made from the source's name. The user has not vouched for what is there, so it is never
-    /// opened.
+    /// A path made from the source's name. The user has not named what is there, which may be a link or
+    /// a device, so it is never written to.
     Derived(PathBuf),
 }
 
@@ -35,56 +35,57 @@ impl Target {
         }
     }
 
-    /// Opens the output, unless it is one of `inputs`. A new file gets the rights and dates of `model`.
+    /// Opens the output, unless it is one of `inputs`. A new file gets the permissions and dates of `source`.
     pub fn open(
         &self,
-        inputs: &[(Option<&Path>, &Metadata)],
-        model: Option<&Metadata>,
+        inputs: &[&FileInfo],
+        source: Option<&Metadata>,
         force: bool,
     ) -> Result<Output, Failure> {
         let failed = |error| Failure::io(self, error);
         let refuse = |what| Err(Failure::new(self, what));
-        let is_input = |output: &Metadata| {
-            !platform::is_two_way(output)
-                && inputs.iter().any(|&input| platform::is_same_file(input, (self.path(), output)))
+        let is_input = |output: &FileInfo| {
+            !matches!(output.kind, Kind::TwoWay)
+                && inputs.iter().any(|input| input.is_same_as(output))
         };
         let Some(path) = self.path() else {
             let file = platform::as_file(io::stdout()).map_err(failed)?;
-            if file.metadata().is_ok_and(|output| is_input(&output)) {
+            if FileInfo::of(&file).is_ok_and(|output| is_input(&output)) {
                 return refuse(IS_INPUT);
             }
             return Ok(Output::Stream(file));
         };
 
         let is_given = matches!(self, Self::Given(_));
-        let entry = match path.symlink_metadata() {
+        let entry = match FileInfo::of_entry(path) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => None,
             entry => Some(entry.map_err(failed)?),
         };
-        let is_link = entry.as_ref().is_some_and(Metadata::is_symlink);
-        let behind_entry = if is_link { path.metadata().ok() } else { entry.clone() };
-        if behind_entry.as_ref().is_some_and(is_input) {
+        let is_link = entry.as_ref().is_some_and(|entry| matches!(entry.kind, Kind::Link));
+        let existing = if is_link { FileInfo::at(path).ok() } else { entry.clone() };
+        if existing.as_ref().is_some_and(is_input) {
             return refuse(IS_INPUT);
         }
         // A link with a derived name is itself replaced, and what it leads to does not matter.
-        let old = behind_entry.filter(|_| is_given || !is_link);
+        let old = existing.filter(|_| is_given || !is_link);
 
         match &old {
-            Some(old) if old.is_dir() => refuse("is a directory; name a file with -o"),
+            Some(old) if old.is_directory() => refuse("is a directory; name a file with -o"),
             // Such as /dev/stdout, when that has been sent to a file.
-            Some(old) if is_link && is_standard_output(path, old) => {
-                Self::StandardOutput.open(inputs, model, force)
+            Some(old) if is_link && is_standard_output(old) => {
+                Self::StandardOutput.open(inputs, source, force)
             }
-            Some(old) if !old.is_file() && is_given => {
-                OpenOptions::new().write(true).open(path).map(Output::Stream).map_err(failed)
+            Some(old) if !old.is_regular() && is_given => {
+                platform::open_device(path).map(Output::Stream).map_err(failed)
             }
-            Some(old) if !old.is_file() => {
+            Some(old) if !old.is_regular() => {
                 refuse("is not a regular file; to write to it, name it with -o")
             }
             _ if entry.is_some() && !force => refuse(EXISTS),
             _ => {
-                let path = if old.is_some() { behind_links(path) } else { path.to_owned() };
-                NewFile::create(path, model, old, force).map(|new| Output::New(Box::new(new)))
+                let path = if old.is_some() { follow_links(path) } else { path.to_owned() };
+                let old = old.as_ref().and_then(FileInfo::regular);
+                NewFile::create(path, source, old, force).map(|new| Output::New(Box::new(new)))
             }
         }
     }
@@ -92,17 +93,17 @@ impl Target {
 
 const IS_INPUT: &str = "is the input too; choose another output";
 
-fn is_standard_output(path: &Path, file: &Metadata) -> bool {
-    let ours = platform::as_file(io::stdout()).and_then(|stdout| stdout.metadata());
-    ours.is_ok_and(|ours| platform::is_same_file((None, &ours), (Some(path), file)))
+fn is_standard_output(file: &FileInfo) -> bool {
+    let ours = platform::as_file(io::stdout()).and_then(|stdout| FileInfo::of(&stdout));
+    ours.is_ok_and(|ours| ours.is_same_as(file))
 }
 
 /// Where the links from `path` end. Unlike `canonicalize`, this searches no directory above ours.
-fn behind_links(path: &Path) -> PathBuf {
-    /// More than any system follows, in case a loop has been made since it did.
-    const MOST_LINKS: usize = 64;
+fn follow_links(path: &Path) -> PathBuf {
+    /// More than any system follows. It ends a loop of links that was made after the system checked.
+    const MAX_LINKS: usize = 64;
     let mut path = path.to_owned();
-    for _ in 0..MOST_LINKS {
+    for _ in 0..MAX_LINKS {
         let Ok(next) = path.read_link() else { break };
         path.pop();
         path.push(next);
@@ -127,8 +128,14 @@ impl Output {
         }
     }
 
-    pub fn writer(&self) -> impl Write {
-        Holes::new(self.file())
+    pub fn writer(&self) -> Box<dyn Write + '_> {
+        match self {
+            Self::Stream(file) => match platform::console_writer(file) {
+                Some(console) => console,
+                None => Box::new(SparseWriter::new(file, true)),
+            },
+            Self::New(new) => Box::new(SparseWriter::new(new.file(), false)),
+        }
     }
 
     /// Ends the output that was opened for `target`, once all of it is written.
@@ -136,7 +143,7 @@ impl Output {
         match self {
             Self::Stream(file) => platform::close(file).map_err(|error| Failure::io(target, error)),
             Self::New(new) => {
-                new.inherit().inspect(|what| progress.note(target, what));
+                new.copy_metadata().inspect(|what| progress.note(target, what));
                 new.commit()
             }
         }

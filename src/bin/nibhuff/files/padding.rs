@@ -17,8 +17,8 @@ pub struct Padding {
 }
 
 impl Padding {
-    /// Passes on the `result` of reading `input`, unless its only fault is padding.
-    pub fn forgive(result: io::Result<()>, mut input: Input) -> io::Result<Option<Self>> {
+    /// Passes on the `result` of reading `input`, but turns it into success if its only fault is padding.
+    pub fn accept(result: io::Result<()>, mut input: Input) -> io::Result<Option<Self>> {
         let Err(error) = result else { return Ok(None) };
         let Some(offset) = trailing_data(&error) else { return Err(error) };
         let mut buffer = vec![0; 64 << 10];

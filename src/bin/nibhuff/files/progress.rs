@@ -14,7 +14,7 @@ use super::input::Source;
 use crate::failure::{Failure, tell, tell_line};
 
 /// Shorter work shows no bar.
-const PATIENCE: Duration = Duration::from_secs(1);
+const DELAY: Duration = Duration::from_secs(1);
 const TICK: Duration = Duration::from_millis(100);
 
 const WITH_TOTAL: &str =
@@ -25,7 +25,7 @@ const WITHOUT_TOTAL: &str =
 pub struct Progress {
     is_quiet: bool,
     status: Cell<ExitCode>,
-    /// Counts bytes of input. It stays hidden where it is not welcome.
+    /// Counts bytes of input. It stays hidden with `--quiet`, and unless standard error is a terminal.
     bar: ProgressBar,
 }
 
@@ -69,12 +69,12 @@ impl Progress {
         self.bar.finish_and_clear();
     }
 
-    /// Tells of a failure, after which the batch goes on.
+    /// Reports a failure, after which the batch goes on.
     pub fn fail(&self, failure: &Failure) {
         self.status.set(self.bar.suspend(|| failure.report()));
     }
 
-    /// The exit status for all that has been told.
+    /// The exit status for all that has been reported.
     pub fn status(&self) -> ExitCode {
         self.status.get()
     }
@@ -84,7 +84,7 @@ impl Progress {
         self.bar.suspend(|| tell_line(line));
     }
 
-    /// Tells of something that is no failure.
+    /// Reports something that is no failure.
     pub fn note(&self, subject: impl Display, what: impl Display) {
         if !self.is_quiet {
             self.bar.suspend(|| tell(AnsiColor::Yellow.on_default(), subject, what));
@@ -104,7 +104,7 @@ fn animate(bar: &ProgressBar) {
     while bar.position() == 0 && !bar.is_finished() {
         thread::sleep(TICK);
     }
-    thread::sleep(PATIENCE);
+    thread::sleep(DELAY);
     bar.set_draw_target(ProgressDrawTarget::stderr_with_hz(10));
     while !bar.is_finished() {
         bar.tick();

@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::ffi::OsString;
-use std::fs::{self, File, Metadata};
+use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::{io, mem};
 
@@ -14,17 +14,17 @@ use super::progress::Progress;
 use super::temporary::directory_of;
 use crate::escape::Escaped;
 use crate::failure::{Failure, without_number};
-use crate::platform;
+use crate::platform::{self, FileInfo};
 
-/// With so many files, or so many bytes of source, the syncs are a small part of the time. More would
-/// only keep more on the disk twice.
-const MOST_FILES: usize = 256;
-const MOST_BYTES: u64 = 8 << 20;
+/// With this many files, or bytes of source, the syncs are a small part of the time. A larger batch would
+/// only take more room, since sources and outputs are both on the disk while they wait.
+const MAX_FILES: usize = 256;
+const MAX_BYTES: u64 = 8 << 20;
 
 /// A source whose output is whole.
 pub struct Converted {
     pub source: PathBuf,
-    pub as_opened: Metadata,
+    pub as_opened: FileInfo,
     /// The line for `--verbose`.
     pub report: Option<String>,
 }
@@ -41,7 +41,7 @@ pub struct Removals {
 
 impl Removals {
     pub fn add(&mut self, converted: Converted, output: NewFile) {
-        self.bytes += converted.as_opened.len();
+        self.bytes += converted.as_opened.regular().map_or(0, |file| file.len());
         self.source_names.extend(converted.source.file_name().map(OsString::from));
         self.output_names.extend(output.path().file_name().map(OsString::from));
         self.waiting.push((converted, output));
@@ -61,14 +61,14 @@ impl Removals {
     ) -> bool {
         let (Some(source), Some(size), Some(output)) = (source, size, output) else { return false };
         // Each waiting output is an open file.
-        self.waiting.len() < MOST_FILES.min(platform::most_open_files() / 4)
-            && self.bytes.saturating_add(size) <= MOST_BYTES
+        self.waiting.len() < MAX_FILES.min(platform::max_open_files() / 4)
+            && self.bytes.saturating_add(size) <= MAX_BYTES
             && source.file_name().is_none_or(|name| !self.output_names.contains(name))
             && output.file_name().is_none_or(|name| !self.source_names.contains(name))
     }
 
     /// Takes all waiting files through the steps. One that fails a step drops out, and keeps its source.
-    pub fn settle(&mut self, progress: &Progress) {
+    pub fn finish_waiting(&mut self, progress: &Progress) {
         let waiting = mem::take(self).waiting;
         let are_synced =
             platform::sync_together(&waiting.iter().map(|(_, new)| new.file()).collect::<Vec<_>>());
@@ -122,15 +122,16 @@ impl Converted {
 
     /// Removes the source, unless it is no longer the file that was read, or holds data that was not.
     fn remove_source(&self) -> Result<(), Failure> {
-        let (path, before) = (Some(&*self.source), &self.as_opened);
         let failed = |error| self.kept(&without_number(&error));
-        let now = self.source.symlink_metadata().map_err(failed)?;
-        let is_unchanged = platform::is_same_file((path, before), (path, &now))
-            && (now.len(), now.modified().ok()) == (before.len(), before.modified().ok());
+        let now = FileInfo::of_entry(&self.source).map_err(failed)?;
+        let size_and_date =
+            |info: &FileInfo| info.regular().map(|file| (file.len(), file.modified().ok()));
+        let is_unchanged = now.is_same_as(&self.as_opened)
+            && size_and_date(&now) == size_and_date(&self.as_opened);
         if !is_unchanged {
             return Err(self.kept("it changed while it was read, so the output may be out of date"));
         }
-        fs::remove_file(&self.source).map_err(failed)
+        platform::remove_file(&self.source).map_err(failed)
     }
 
     fn unsynced(&self, output: &Path, what: &str, error: &io::Error) -> Failure {
@@ -158,5 +159,5 @@ fn sync_directories(paths: BTreeSet<&Path>) -> BTreeMap<&Path, io::Error> {
 }
 
 fn sync_unless(is_synced: bool, file: &File) -> io::Result<()> {
-    if is_synced { Ok(()) } else { file.sync_all() }
+    if is_synced { Ok(()) } else { platform::sync(file) }
 }

@@ -2,7 +2,7 @@
 //! process.
 //!
 //! Its path is as relative as the user's. The `tempfile` crate makes it absolute, which fails where a
-//! directory above the current one is closed to us.
+//! directory above the current one may not be searched.
 
 use std::fs::{self, File};
 use std::hash::{BuildHasher, RandomState};
@@ -38,11 +38,12 @@ impl Temporary {
 
     pub fn rename(self, to: &Path, may_replace: bool) -> io::Result<()> {
         let Self { file, mut name } = self;
-        // A network file system may tell of a full quota only now.
+        // A network file system may report a full quota only now.
         platform::close(file)?;
         if let Some(from) = &name.0 {
-            let rename =
-                || if may_replace { fs::rename(from, to) } else { rename_to_new(from, to) };
+            let rename = || {
+                if may_replace { platform::rename_over(from, to) } else { rename_to_new(from, to) }
+            };
             signals::end_file(from, rename)?;
         }
         name.0 = None;
@@ -53,8 +54,8 @@ impl Temporary {
 impl Drop for Name {
     fn drop(&mut self) {
         if let Some(path) = &self.0 {
-            // The failure that led here is the one to tell, so one to remove the file is dropped.
-            let _ = signals::end_file(path, || fs::remove_file(path).or(Ok(())));
+            // The failure that led here is the one to report, so a failure to remove the file is ignored.
+            let _ = signals::end_file(path, || platform::remove_file(path).or(Ok(())));
         }
     }
 }
@@ -71,7 +72,7 @@ fn rename_to_new(from: &Path, to: &Path) -> io::Result<()> {
     }
     match fs::hard_link(from, to) {
         // The output is whole, even if its first name cannot be removed.
-        Ok(()) => fs::remove_file(from).or(Ok(())),
+        Ok(()) => platform::remove_file(from).or(Ok(())),
         // Some FUSE mounts have neither. There, a file that appears between these two calls is replaced.
         Err(_) => match to.symlink_metadata() {
             Ok(_) => Err(ErrorKind::AlreadyExists.into()),

@@ -1,13 +1,12 @@
-//! The rules for outputs, lent to commands that have all their bytes at hand.
+//! Writing an output from memory, for other commands, with the same safeguards as `compress`.
 
-use std::fs::Metadata;
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::Path;
 
+use super::input::Source;
 use super::output::Target;
 use super::progress::Progress;
 use crate::failure::Failure;
-use crate::platform;
 
 /// Writes `bytes` to `output`, unless that is one of `inputs`. `None` is the standard stream.
 ///
@@ -18,14 +17,11 @@ pub fn write_whole(
     may_replace: bool,
     bytes: &[u8],
 ) -> Result<(), Failure> {
-    let metadata = |path: Option<&Path>| -> io::Result<Metadata> {
-        path.map_or_else(|| platform::as_file(io::stdin())?.metadata(), Path::metadata)
-    };
-    let inputs: Vec<_> =
-        inputs.iter().filter_map(|&path| Some((path, metadata(path).ok()?))).collect();
-    let inputs: Vec<_> = inputs.iter().map(|(path, metadata)| (*path, metadata)).collect();
+    let source =
+        |path: Option<&Path>| path.map_or(Source::StandardInput, |path| Source::Path(path.into()));
+    let inputs: Vec<_> = inputs.iter().filter_map(|&path| source(path).info().ok()).collect();
     let target = output.map_or(Target::StandardOutput, |path| Target::Given(path.to_owned()));
-    let output = target.open(&inputs, None, may_replace)?;
+    let output = target.open(&Vec::from_iter(&inputs), None, may_replace)?;
     output.writer().write_all(bytes).map_err(|error| Failure::io(&target, error))?;
     output.finish(&target, &Progress::without_bar())
 }

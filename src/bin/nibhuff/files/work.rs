@@ -3,8 +3,7 @@
 use std::fs::File;
 use std::io::{self, BufReader, Cursor, IsTerminal, Read, Write};
 
-use nibhuff::stream::{self, Decoder};
-use nibhuff::{ErrorKind, Kernel, Options};
+use nibhuff::{Compressor, Decompressor, ErrorKind, Kernel, Options};
 
 use super::input::Input;
 use super::padding::Padding;
@@ -31,22 +30,27 @@ impl Work {
         progress: &Progress,
     ) -> io::Result<Option<Padding>> {
         let reader = progress.watch(input.clone());
+        let decompressor = |kernel| Decompressor::new(kernel).threads(threads);
         let result = match self {
-            Self::Compress(options) => stream::compress(reader, out, options, threads).map(drop),
-            Self::Decompress(kernel) => stream::decompress(reader, out, kernel, threads).map(drop),
+            Self::Compress(options) => {
+                Compressor::new(options).threads(threads).compress_stream(reader, out).map(drop)
+            }
+            Self::Decompress(kernel) => {
+                decompressor(kernel).decompress_stream(reader, out).map(drop)
+            }
             Self::DecompressOrCopy(kernel) => {
-                decompress_or_copy(reader, out, kernel, threads).map(drop)
+                decompress_or_copy(reader, out, &decompressor(kernel)).map(drop)
             }
             Self::Extract(kernel, range) => {
-                range.copy(Decoder::with_kernel(input.clone(), kernel), out)
+                range.copy(decompressor(kernel).decoder(input.clone()), out)
             }
         };
-        Padding::forgive(result, input.clone())
+        Padding::accept(result, input.clone())
     }
 
-    /// A bar measures whole files, and must not garble what else is on the terminal. Decoded data in a
-    /// pipe is usually on its way there, through `less` or `grep`.
-    pub fn suits_a_bar(self, input: &Input, output: &File, is_verbose: bool) -> bool {
+    /// The bar is only for whole files, and must not garble other text on the terminal. Decoded data in
+    /// a pipe is usually on its way there, through `less` or `grep`.
+    pub fn may_show_progress(self, input: &Input, output: &File, is_verbose: bool) -> bool {
         match self {
             _ if input.is_terminal() || output.is_terminal() => false,
             Self::Compress(_) => true,
@@ -61,8 +65,7 @@ impl Work {
 fn decompress_or_copy(
     mut reader: impl Read + Send + 'static,
     mut out: impl Write,
-    kernel: Kernel,
-    threads: usize,
+    decompressor: &Decompressor,
 ) -> io::Result<u64> {
     const MAGIC_SIZE: usize = 4;
     let mut start = Vec::new();
@@ -73,7 +76,7 @@ fn decompress_or_copy(
             .is_err_and(|error| *error.kind() == ErrorKind::Truncated);
     let whole = Cursor::new(start).chain(reader);
     if is_ours {
-        stream::decompress(whole, out, kernel, threads)
+        decompressor.decompress_stream(whole, out)
     } else {
         io::copy(&mut BufReader::with_capacity(1 << 20, whole), &mut out)
     }

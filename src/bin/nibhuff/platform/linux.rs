@@ -1,12 +1,12 @@
-//! Short cuts that only Linux has. Their callers have another way too.
+//! Calls that only Linux has. Each caller falls back on a portable way.
 
 use std::fs::File;
 use std::os::unix::fs::MetadataExt;
 
 use nix::sys::statfs::{self, FsType};
 
-/// A sync of a whole file system also waits for other programs' data, so it must save many of one file.
-const FEWEST_TO_SYNC_TOGETHER: usize = 32;
+/// `syncfs` also waits for other programs' data, so it pays only in place of many calls of `fsync`.
+const MIN_FILES_FOR_SYNCFS: usize = 32;
 
 /// Where `syncfs` is as good as `fsync`. Through FUSE or an overlay it may do less, or hide an error.
 const LOCAL: [FsType; 5] = [
@@ -20,11 +20,11 @@ const LOCAL: [FsType; 5] = [
 /// Tries to put all `files` on the disk with one call, and returns whether they surely are.
 pub fn sync_together(files: &[&File]) -> bool {
     let device = |file: &File| file.metadata().ok().map(|file| file.dev());
-    files.len() >= FEWEST_TO_SYNC_TOGETHER
+    files.len() >= MIN_FILES_FOR_SYNCFS
         && statfs::fstatfs(files[0]).is_ok_and(|system| LOCAL.contains(&system.filesystem_type()))
         && device(files[0]).is_some_and(|first| files.iter().all(|file| device(file) == Some(first)))
         && does_syncfs_report_errors()
-        // It reports those since its file was opened, and the first has been open longest.
+        // It reports the errors since its file was opened, and the first file has been open longest.
         && nix::unistd::syncfs(files[0]).is_ok()
 }
 

@@ -1,11 +1,13 @@
-//! What differs between operating systems: the identity and rights of files, syncing, and signals.
+//! What differs between operating systems: the identity and permissions of files, syncing, and signals.
 
+mod file_info;
 #[cfg(target_os = "linux")]
 mod linux;
 #[cfg_attr(unix, path = "unix.rs")]
-#[cfg_attr(not(unix), path = "windows.rs")]
+#[cfg_attr(not(unix), path = "windows/mod.rs")]
 mod system;
 
+pub use file_info::{FileInfo, Kind};
 #[cfg(target_os = "linux")]
 pub use linux::*;
 pub use system::*;

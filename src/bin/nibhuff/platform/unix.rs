@@ -1,8 +1,8 @@
 //! Files and signals on Linux, macOS and their relatives.
 
-use std::ffi::c_int;
+use std::ffi::{OsString, c_int};
 use std::fs::{self, File, Metadata, OpenOptions, Permissions};
-use std::io;
+use std::io::{self, Write};
 pub use std::os::fd::AsFd as AsStream;
 use std::os::unix::fs::{FileTypeExt, MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
 use std::path::Path;
@@ -10,34 +10,66 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use nix::errno::Errno;
+use nix::fcntl::{FcntlArg, OFlag, fcntl};
 use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
 use nix::sys::resource::{Resource, getrlimit};
 use signal_hook::consts::signal::*;
 
-use super::Direction;
+use super::{Direction, FileInfo, Kind};
 
 /// A standard stream as a file, without the line buffer of `std`.
 pub fn as_file(stream: impl AsStream) -> io::Result<File> {
     stream.as_fd().try_clone_to_owned().map(File::from)
 }
 
-/// Whether two files, each with its path if it has one, are the same.
-pub fn is_same_file(a: (Option<&Path>, &Metadata), b: (Option<&Path>, &Metadata)) -> bool {
-    (a.1.dev(), a.1.ino()) == (b.1.dev(), b.1.ino())
+/// The device and the inode.
+pub(super) type Identity = (u64, u64);
+
+impl FileInfo {
+    pub fn of(file: &File) -> io::Result<Self> {
+        file.metadata().map(Self::new)
+    }
+
+    pub fn at(path: &Path) -> io::Result<Self> {
+        path.metadata().map(Self::new)
+    }
+
+    pub fn of_entry(path: &Path) -> io::Result<Self> {
+        path.symlink_metadata().map(Self::new)
+    }
+
+    fn new(metadata: Metadata) -> Self {
+        let identity = Some((metadata.dev(), metadata.ino()));
+        let is_two_way = metadata.file_type().is_char_device() || metadata.file_type().is_socket();
+        Self { identity, kind: if is_two_way { Kind::TwoWay } else { Kind::of(metadata) } }
+    }
 }
 
-/// Whether what is written is not what is read, as with a terminal, a socket or `/dev/null`.
-pub fn is_two_way(file: &Metadata) -> bool {
-    file.file_type().is_char_device() || file.file_type().is_socket()
+/// The shell has already expanded any wildcards.
+pub fn expand_wildcards(arguments: Vec<OsString>, _: fn() -> clap::Command) -> Vec<OsString> {
+    arguments
+}
+
+/// Opens a device or a FIFO for writing.
+pub fn open_device(path: &Path) -> io::Result<File> {
+    OpenOptions::new().write(true).open(path)
+}
+
+/// A writer to use in place of `file`, if that is a terminal that cannot take UTF-8 as bytes.
+pub fn console_writer(_file: &File) -> Option<Box<dyn Write>> {
+    None
 }
 
 pub fn is_pipe(file: &File) -> bool {
     file.metadata().is_ok_and(|file| file.file_type().is_fifo() || file.file_type().is_socket())
 }
 
-/// Some devices claim to seek, and do not.
-pub fn can_seek(_file: &File, metadata: &Metadata) -> bool {
-    metadata.is_file()
+/// Whether bytes that are skipped in `file` take no room. In append mode a seek has no effect on writes,
+/// and lengthening the file could cut off what another process has just added.
+pub fn can_have_holes(file: &File) -> bool {
+    let flags = fcntl(file, FcntlArg::F_GETFL).map(OFlag::from_bits_retain);
+    file.metadata().is_ok_and(|file| file.is_file())
+        && flags.is_ok_and(|flags| !flags.contains(OFlag::O_APPEND))
 }
 
 /// Waits until a call on `stream` would not block, and returns false if `time` or a signal came first.
@@ -47,7 +79,7 @@ pub fn is_ready_within(time: Duration, stream: &impl AsStream, direction: Direct
         Direction::Write => PollFlags::POLLOUT,
     };
     let time = PollTimeout::try_from(time).unwrap_or(PollTimeout::MAX);
-    // After any other error, the call itself will tell what is wrong.
+    // After any other error, the call itself will report what is wrong.
     !matches!(poll(&mut [PollFd::new(stream.as_fd(), event)], time), Ok(0) | Err(Errno::EINTR))
 }
 
@@ -56,7 +88,7 @@ pub fn close(file: File) -> io::Result<()> {
     Ok(nix::unistd::close(file)?)
 }
 
-pub fn most_open_files() -> usize {
+pub fn max_open_files() -> usize {
     getrlimit(Resource::RLIMIT_NOFILE)
         .map_or(0, |(limit, _)| limit.try_into().unwrap_or(usize::MAX))
 }
@@ -67,18 +99,37 @@ pub fn create_new(path: &Path, is_private: bool) -> io::Result<File> {
     OpenOptions::new().read(true).write(true).create_new(true).mode(mode).open(path)
 }
 
-/// Gives `file` the owner, group and mode of `model`, as far as that opens it to nobody new.
-pub fn copy_rights(model: &Metadata, file: &File) -> io::Result<()> {
-    let mut mode = model.mode() & 0o777;
-    let has_group = fchown(file, Some(model.uid()), Some(model.gid()))
-        .or_else(|_| fchown(file, None, Some(model.gid())))
+/// Gives `file` the owner, group and mode of `source`, as far as that gives nobody new access.
+pub fn copy_permissions(source: &Metadata, file: &File) -> io::Result<()> {
+    let mut mode = source.mode() & 0o777;
+    let has_group = fchown(file, Some(source.uid()), Some(source.gid()))
+        .or_else(|_| fchown(file, None, Some(source.gid())))
         .is_ok();
     if !has_group {
-        // Other people are in the group now, so it and the rest get only what both had.
+        // The file's group is another one now, so group and others get only the bits that both had.
         let common = mode & (mode >> 3) & 0o7;
         mode = (mode & 0o700) | (common << 3) | common;
     }
     file.set_permissions(Permissions::from_mode(mode))
+}
+
+pub fn remove_file(path: &Path) -> io::Result<()> {
+    fs::remove_file(path)
+}
+
+/// Renames, and replaces `to` if it exists.
+pub fn rename_over(from: &Path, to: &Path) -> io::Result<()> {
+    fs::rename(from, to)
+}
+
+/// Puts `file` on the disk. On macOS `sync_all` asks for `F_FULLFSYNC`, which SMB shares and some other
+/// file systems lack although they have `fsync`.
+pub fn sync(file: &File) -> io::Result<()> {
+    let lacks_full_sync = [Errno::ENOTSUP, Errno::EOPNOTSUPP, Errno::ENOTTY];
+    match file.sync_all() {
+        Err(error) if lacks_full_sync.contains(&errno(&error)) => Ok(nix::unistd::fsync(file)?),
+        result => result,
+    }
 }
 
 /// The file to sync for the names in a directory, if the system has such a thing.
@@ -89,16 +140,20 @@ pub fn open_directory(path: &Path) -> io::Result<Option<File>> {
 /// Whether a sync failed because the file system has none, and not because data was lost.
 pub fn is_unsupported(error: &io::Error) -> bool {
     [Errno::EINVAL, Errno::ENOSYS, Errno::ENOTSUP, Errno::EOPNOTSUPP, Errno::ENOTTY, Errno::EROFS]
-        .contains(&Errno::from_raw(error.raw_os_error().unwrap_or(0)))
+        .contains(&errno(error))
 }
 
-/// Ends the process as gzip's would end. `tar` and shells know that this is no fault of ours.
+fn errno(error: &io::Error) -> Errno {
+    Errno::from_raw(error.raw_os_error().unwrap_or(0))
+}
+
+/// Ends the process by SIGPIPE, as gzip would end. `tar` and shells print no error for that.
 pub fn end_as_by_broken_pipe() {
     let _ = signal_hook::low_level::emulate_default_handler(SIGPIPE);
 }
 
 /// Makes passing `ulimit -f` a failed write like any other, by catching its signal.
-pub fn survive_file_size_limit() {
+pub fn catch_file_size_signal() {
     let _ = signal_hook::flag::register(SIGXFSZ, Arc::default());
 }
 
@@ -123,5 +178,5 @@ fn ignored_signals() -> Option<u128> {
     u128::from_str_radix(mask.trim(), 16).ok()
 }
 
-/// No call blocks here, since [`is_ready_within`] goes before it.
-pub fn heed_during_blocked_calls(_heed: fn()) {}
+/// Nothing to do: no call blocks here, since [`is_ready_within`] goes before it.
+pub fn check_signals_in_background(_check: fn()) {}

@@ -1,4 +1,4 @@
-//! Reading and writing that waits for a non-blocking pipe, and heeds signals meanwhile.
+//! Reading and writing that blocks even on a non-blocking pipe, and checks for signals while it waits.
 
 use std::io::{self, Read, Write};
 use std::time::Duration;
@@ -10,9 +10,9 @@ use crate::signals;
 const LONGEST_WAIT: Duration = Duration::from_millis(200);
 
 /// A file or a standard stream whose calls never fail with `WouldBlock`.
-pub struct Patient<S>(pub S);
+pub struct Blocking<S>(pub S);
 
-impl<S: AsStream> Patient<S> {
+impl<S: AsStream> Blocking<S> {
     fn call<T>(
         &mut self,
         direction: Direction,
@@ -33,20 +33,20 @@ impl<S: AsStream> Patient<S> {
 /// Returns when a call on `stream` will not block.
 pub fn wait(stream: &impl AsStream, direction: Direction) {
     loop {
-        signals::heed();
+        signals::check();
         if platform::is_ready_within(LONGEST_WAIT, stream, direction) {
             return;
         }
     }
 }
 
-impl<S: AsStream + Read> Read for Patient<S> {
+impl<S: AsStream + Read> Read for Blocking<S> {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
         self.call(Direction::Read, |stream| stream.read(out))
     }
 }
 
-impl<S: AsStream + Write> Write for Patient<S> {
+impl<S: AsStream + Write> Write for Blocking<S> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.call(Direction::Write, |stream| stream.write(bytes))
     }
