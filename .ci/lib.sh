@@ -44,6 +44,12 @@ END
     done
 }
 
+# cross_cargo CRATES COMMAND ARGUMENT...: runs cargo, and builds those crates of the standard library too.
+cross_cargo() {
+    need_cross_toolchain
+    RUSTC=$toolchain/rustc RUSTC_BOOTSTRAP=1 cargo "$2" "-Zbuild-std=$1" "${@:3}"
+}
+
 # The packages conflict with rustup's, so they are unpacked, not installed, and fetched through package
 # lists of their own.
 unpack_toolchain() (
