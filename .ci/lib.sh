@@ -23,7 +23,7 @@ output=$(realpath -m "${CARGO_TARGET_DIR:-target}")
 toolchain=$output/cross-toolchain
 
 # Provides $output/debug/nibhuff as the tests have it. `cargo build` would compile it again, since the tests'
-# dependencies add features, and would swap it under any test that is running.
+# dependencies add features, and would replace the binary while a test is running it.
 need_command() {
     cargo test --locked --quiet --no-run --test files
 }

@@ -6,7 +6,7 @@ use std::io::{self, Seek, SeekFrom, Write};
 use crate::blocking::Blocking;
 use crate::{platform, signals};
 
-/// Holes are whole pieces of this size. A smaller one would save too little to pay for its four calls.
+/// Holes are whole pieces of this size. A smaller one would save too little to pay for its four system calls.
 const PIECE: usize = 32 << 10;
 
 pub struct SparseWriter<'a> {
@@ -48,7 +48,7 @@ impl<'a> SparseWriter<'a> {
 }
 
 impl Write for SparseWriter<'_> {
-    /// Takes the pieces at the front of `bytes` that are all zeros, or those that are not.
+    /// One call either makes one hole, or writes the data up to the next.
     fn write(&mut self, mut bytes: &[u8]) -> io::Result<usize> {
         if self.makes_holes {
             match PIECE * bytes.chunks(PIECE).take_while(|piece| is_hole(piece)).count() {

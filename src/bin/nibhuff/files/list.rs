@@ -33,7 +33,7 @@ pub fn list(flags: &List) -> Result<ExitCode, Failure> {
     Ok(progress.status())
 }
 
-/// A name that a script can open, wherever JSON can hold it.
+/// The name unescaped, so that a script can open it. Only one that is not UTF-8 is escaped.
 fn json_name(source: &Source) -> String {
     let name = source.path().map_or(Some("-"), |path| path.to_str());
     name.map_or_else(|| source.to_string(), str::to_owned)

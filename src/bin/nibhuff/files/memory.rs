@@ -11,7 +11,7 @@ use nibhuff::Level;
 use super::work::Work;
 use crate::failure::Failure;
 
-/// The buffers for coding a chunk, with a wide margin: real files take up to about 5 MiB, and 10 MiB at
+/// The memory for coding a chunk, with a wide margin: real files take up to about 5 MiB, and 10 MiB at
 /// the best level.
 const USUAL: usize = 8 << 20;
 const AT_BEST_LEVEL: usize = 24 << 20;

@@ -83,7 +83,7 @@ fn failure(path: &Path, error: io::Error) -> Failure {
     }
 }
 
-/// The directory of `path`, for a message, in which a lone dot would be overlooked.
+/// The directory of `path`, for a message. The current one is spelt out, since `.` is easily missed.
 pub fn directory_name(path: &Path) -> Escaped<PathBuf> {
     let directory = directory_of(path);
     let full_name = (directory == Path::new(".")).then(|| path::absolute(directory).ok()).flatten();

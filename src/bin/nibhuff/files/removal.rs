@@ -34,7 +34,7 @@ pub struct Removals {
     waiting: Vec<(Converted, NewFile)>,
     /// The size of their sources.
     bytes: u64,
-    /// Their names, without the directories, which can be spelt in many ways.
+    /// The names of their sources and outputs. Directories are left out, since one can have many paths.
     source_names: HashSet<OsString>,
     output_names: HashSet<OsString>,
 }

@@ -1,7 +1,7 @@
 //! A file that either gets its final name or goes away: when it is dropped, and when a signal ends the
 //! process.
 //!
-//! Its path is as relative as the user's. The `tempfile` crate makes it absolute, which fails where a
+//! Its path stays relative if the user's is. The `tempfile` crate makes it absolute, which fails where a
 //! directory above the current one may not be searched.
 
 use std::fs::{self, File};
@@ -73,7 +73,7 @@ fn rename_to_new(from: &Path, to: &Path) -> io::Result<()> {
     match fs::hard_link(from, to) {
         // The output is whole, even if its first name cannot be removed.
         Ok(()) => platform::remove_file(from).or(Ok(())),
-        // Some FUSE mounts have neither. There, a file that appears between these two calls is replaced.
+        // Some FUSE mounts have no hard links either. There, a file that appears between these two calls is replaced.
         Err(_) => match to.symlink_metadata() {
             Ok(_) => Err(ErrorKind::AlreadyExists.into()),
             Err(error) if error.kind() == ErrorKind::NotFound => fs::rename(from, to),

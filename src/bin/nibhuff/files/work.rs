@@ -70,7 +70,7 @@ fn decompress_or_copy(
     const MAGIC_SIZE: usize = 4;
     let mut start = Vec::new();
     reader.by_ref().take(MAGIC_SIZE as u64).read_to_end(&mut start)?;
-    // Our magic number alone is a file that is cut short.
+    // Given only four bytes, the library reports a file that is cut short if they are our magic number.
     let is_ours = start.len() == MAGIC_SIZE
         && nibhuff::decompressed_size(&start)
             .is_err_and(|error| *error.kind() == ErrorKind::Truncated);

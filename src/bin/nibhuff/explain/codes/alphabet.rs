@@ -1,4 +1,4 @@
-//! What the symbols' numbers stand for, and the two ways to come by their counts.
+//! What the symbols' numbers stand for, and their counts: from a file's bytes, or from a table.
 
 use std::borrow::Cow;
 use std::io::{ErrorKind, Read};
@@ -138,7 +138,8 @@ fn unreadable_value(symbols: &[(String, u64)], are_characters: bool) -> Option<&
     symbols().find(|symbol| byte_value(symbol).is_none()).filter(|_| looks_like_values)
 }
 
-/// Where all symbols are numbers, users take them for indexes. Gives the first that is none, and its index.
+/// Where all symbols are numbers, users take them for indexes. Gives the first whose index differs, and
+/// that index.
 fn first_renumbered(symbols: &[(String, u64)], is_ascii: bool) -> Option<(usize, usize)> {
     let numbers: Option<Vec<usize>> =
         symbols.iter().map(|(symbol, _)| symbol.parse().ok()).collect();

@@ -51,7 +51,7 @@ pub fn end_symbol(book: &Book, text: &str) -> Result<u32, Error> {
     }
 }
 
-/// Takes the longest symbol at each place, and steps over white space that is none.
+/// Takes the longest symbol at each place, and skips white space that is not a symbol.
 fn split_words(words: &[String], mut text: &str) -> Result<Vec<u32>, Error> {
     let numbers: HashMap<_, _> = words.iter().map(String::as_str).zip(0..).collect();
     let sizes: BTreeSet<_> = words.iter().map(String::len).filter(|&size| size > 0).collect();

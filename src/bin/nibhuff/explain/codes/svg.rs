@@ -34,7 +34,7 @@ struct Plan {
     growth: Growth,
     across: f64,
     deep: f64,
-    /// The root's centre, were it at place 0.
+    /// Where the root's centre would be if it stood above the first leaf.
     origin: (f64, f64),
     size: (f64, f64),
 }

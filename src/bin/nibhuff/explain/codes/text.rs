@@ -12,7 +12,7 @@ use crate::label;
 use crate::typeset::Column::{Left, Right};
 use crate::typeset::{counted, grid, grouped};
 
-/// Beyond this many decimals, a float no longer tells an interval's ends.
+/// Beyond this many decimals, a float cannot tell an interval's ends apart.
 const MAX_DECIMALS: usize = 14;
 
 pub fn print(out: &mut dyn Write, Report { book, merges, message }: &Report) -> io::Result<()> {

@@ -28,7 +28,7 @@ pub use choice::Wanted;
 use error::Cause;
 pub use error::Error;
 use guess::{Guess, Guesses};
-use scale::Habits;
+use scale::DefaultMarks;
 
 /// The longest row.
 const MAX_LINE_BYTES: usize = 1 << 20;
@@ -63,7 +63,7 @@ pub enum Naming {
 struct Table {
     entries: Vec<Entry>,
     naming: Naming,
-    habits: Habits,
+    default_marks: DefaultMarks,
     /// A sheet's rows may end in their total. The keys of a mapping have no order, and are all symbols.
     may_end_in_total: bool,
 }
@@ -82,12 +82,12 @@ pub fn parse(bytes: &[u8], options: &Options) -> Result<Counts, Error> {
         guesses.make(line, Guess::Encoding(encoding))?;
     }
     let wanted = options.columns.as_ref();
-    let Table { mut entries, naming, habits, may_end_in_total } = match literals::recognise(&text)?
-    {
-        Some(group) => literals::read(group, wanted, &mut guesses)?,
-        None => grid::read(&text, wanted, &mut guesses)?,
-    };
-    let mut counts = scale::counts(&entries, habits, &mut guesses)?;
+    let Table { mut entries, naming, default_marks, may_end_in_total } =
+        match literals::recognise(&text)? {
+            Some(group) => literals::read(group, wanted, &mut guesses)?,
+            None => grid::read(&text, wanted, &mut guesses)?,
+        };
+    let mut counts = scale::counts(&entries, default_marks, &mut guesses)?;
     if may_end_in_total && guesses.are_allowed() && total::is_last(&entries, &counts)? {
         counts.pop();
         entries.pop().map_or(Ok(()), |total| guesses.make(total.line, Guess::Total))?;
@@ -99,8 +99,8 @@ pub fn parse(bytes: &[u8], options: &Options) -> Result<Counts, Error> {
 }
 
 impl Table {
-    fn new(naming: Naming, habits: Habits) -> Self {
-        Self { entries: Vec::new(), naming, habits, may_end_in_total: true }
+    fn new(naming: Naming, default_marks: DefaultMarks) -> Self {
+        Self { entries: Vec::new(), naming, default_marks, may_end_in_total: true }
     }
 
     fn push(&mut self, line: usize, symbol: String, count: String) -> Result<(), Error> {

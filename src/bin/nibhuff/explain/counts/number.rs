@@ -70,7 +70,7 @@ pub fn read(cell: &str, mark: Mark) -> Option<Number> {
         i32::from(exponent.unwrap_or(0)) - i32::from(i16::try_from(fraction.len()).ok()?);
     let mut digits = 0u128;
     for digit in whole.chars().chain(fraction.chars()).filter_map(|digit| digit.to_digit(10)) {
-        // Digits that do not fit lie far beyond what a count can keep.
+        // Digits that do not fit are dropped: a count of 64 bits is less precise anyway.
         match digits.checked_mul(10).and_then(|tens| tens.checked_add(digit.into())) {
             Some(longer) => digits = longer,
             None => exponent += 1,

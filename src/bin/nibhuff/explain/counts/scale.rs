@@ -1,27 +1,31 @@
 //! A column of counts, probabilities or percentages, as whole numbers in the same proportions.
 //!
-//! `1,234` has two readings, so the decimal mark is chosen once, by all the numbers of a file.
+//! `1,234` has two readings, so the decimal mark is chosen once, from all the numbers of a file.
 
 use super::number::{Mark, is_number, read};
 use super::{Cause, Entry, Error, Guess, Guesses, excerpt};
 
 /// The decimal mark to presume where the numbers leave it open.
 #[derive(Clone, Copy)]
-pub struct Habits {
+pub struct DefaultMarks {
     /// For a file with numbers like `1.234`.
     pub with_points: Option<Mark>,
     /// For a file with numbers like `1,234`.
     pub with_commas: Option<Mark>,
 }
 
-impl Habits {
+impl DefaultMarks {
     /// Programs write a decimal point everywhere.
     pub const PROGRAM: Self =
         Self { with_points: Some(Mark::Point), with_commas: Some(Mark::Point) };
 }
 
-pub fn counts(entries: &[Entry], habits: Habits, guesses: &mut Guesses) -> Result<Vec<u64>, Error> {
-    let mark = choose_mark(entries, habits, guesses)?;
+pub fn counts(
+    entries: &[Entry],
+    default_marks: DefaultMarks,
+    guesses: &mut Guesses,
+) -> Result<Vec<u64>, Error> {
+    let mark = choose_mark(entries, default_marks, guesses)?;
     let values: Vec<_> = entries.iter().filter_map(|entry| read(&entry.count, mark)).collect();
     let rows = || entries.iter().zip(&values);
 
@@ -49,7 +53,11 @@ pub fn counts(entries: &[Entry], habits: Habits, guesses: &mut Guesses) -> Resul
 }
 
 /// A mark under which every count is a number.
-fn choose_mark(entries: &[Entry], habits: Habits, guesses: &mut Guesses) -> Result<Mark, Error> {
+fn choose_mark(
+    entries: &[Entry],
+    default_marks: DefaultMarks,
+    guesses: &mut Guesses,
+) -> Result<Mark, Error> {
     // The first entry that only one mark can read, as `0.5` or `0,5`.
     let (mut needs_point, mut needs_comma) = (None, None);
     // The first that the two marks read differently, as `1.234` or `1,234`.
@@ -101,8 +109,8 @@ fn choose_mark(entries: &[Entry], habits: Habits, guesses: &mut Guesses) -> Resu
         (Some(_), None, ..) | (None, None, None, None) => Ok(Mark::Point),
         (None, Some(_), ..) => Ok(Mark::Comma),
         (None, None, Some(point), Some(comma)) => mixed([point, comma]),
-        (None, None, Some(entry), None) => presume(habits.with_points, Mark::Comma, entry),
-        (None, None, None, Some(entry)) => presume(habits.with_commas, Mark::Point, entry),
+        (None, None, Some(entry), None) => presume(default_marks.with_points, Mark::Comma, entry),
+        (None, None, None, Some(entry)) => presume(default_marks.with_commas, Mark::Point, entry),
     }
 }
 

@@ -1,6 +1,6 @@
 //! Lists of lengths and strings of hex, as people type and paste them.
 //!
-//! A length belongs to a symbol only by its place, so nothing that could be a length is passed over.
+//! A length belongs to a symbol only by its place, so nothing that could be a length is skipped.
 
 use nibhuff::code::{MAX_ALPHABET, MAX_LENGTH};
 

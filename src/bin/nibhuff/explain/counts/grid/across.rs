@@ -119,7 +119,7 @@ impl Across {
         if rows[0].is_data() {
             guesses.make(rows[0].line, Guess::Across)?;
         }
-        let mut table = Table::new(Naming::Written, grid.habits(""));
+        let mut table = Table::new(Naming::Written, grid.default_marks(""));
         let mut records = grid.records_from(rows[0].line);
         while let Some(mut symbols) = records.next() {
             let counts = records.next().ok_or_else(|| symbols.error(Cause::NotARow))?;
@@ -148,7 +148,7 @@ fn read_labelled(
     let columns = (0..rows.len()).map(|at| Column { at, name: label(&rows[at]), holds: holds(at) });
     let choice = choice::choose(&Vec::from_iter(columns), wanted);
     let Choice { symbol, count } = choice.map_err(|cause| cause.at(first_line))?;
-    let mut table = Table::new(Naming::Written, grid.habits(label(&rows[count])));
+    let mut table = Table::new(Naming::Written, grid.default_marks(label(&rows[count])));
     push_pairs(&mut table, &rows[symbol], &rows[count], 1).map(|()| table)
 }
 

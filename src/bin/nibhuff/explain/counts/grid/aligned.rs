@@ -15,7 +15,7 @@ use std::ops::Range;
 use super::Record;
 use crate::explain::counts::number::is_number;
 
-/// No print is wider, and the search takes time by the square of the width.
+/// No printed frame is wider. The search takes time in proportion to the square of the width.
 const MAX_WIDTH: usize = 1 << 14;
 
 /// The places, in characters, at which the columns after the first start.

@@ -32,7 +32,7 @@ pub fn separator(sample: &str, may_be_python: bool) -> Result<Separator, Error> 
     let special = (may_be_python.then(|| winner.python()).flatten())
         .or_else(|| winner.aligned(&words))
         .or_else(|| winner.words(&words));
-    special.map_or_else(|| winner.unless_rivalled(), Ok)
+    special.map_or_else(|| winner.unless_ambiguous(), Ok)
 }
 
 fn cut<'a>(sample: &'a str, separator: &Separator) -> impl Iterator<Item = Record<'a>> {
@@ -60,7 +60,7 @@ impl<'a> Winner<'a> {
     }
 
     /// `12:30,5` and `A 0,12` can be cut in two places. `A: 0,12` leaves no doubt.
-    fn unless_rivalled(&self) -> Result<Separator, Error> {
+    fn unless_ambiguous(&self) -> Result<Separator, Error> {
         let first = cut(self.sample, &self.separator).find(Record::is_data);
         let (line, row) = first.map_or((0, ""), |first| (first.line, first.text));
         let (rival, one, other) = match self.separator {
@@ -120,7 +120,7 @@ impl<'a> Winner<'a> {
     fn words(&self, words: &[Record<'_>]) -> Option<Separator> {
         let width = words.last()?.cells.len();
         let even = words.iter().filter(|row| row.cells.len() == width && row.is_data()).count();
-        // Any text has spaces, and a few titles with a number in them must not tip the balance.
+        // Any text has spaces, and a few titles with a number in them must not decide the separator.
         let runs_down = width > 2 && even > self.rows + self.rows.min(8);
         // A row such as `1200 4200 900` also has the form of a line from `uniq -c`.
         let is_open = self.rows == 0 || self.separator == BSD_UNIQ || self.separator.is(b' ');

@@ -21,7 +21,7 @@ pub fn read(
     let shape = Shape::new(&top, &columns, choice, &grid.separator);
 
     let name_of_counts = top.header.map_or("", |header| header.cell(choice.count));
-    let mut table = Table::new(Naming::Written, grid.habits(name_of_counts));
+    let mut table = Table::new(Naming::Written, grid.default_marks(name_of_counts));
     for mut record in grid.records_from(top.rows[0].line) {
         if shape.is_remark(&record) && guesses.are_allowed() {
             continue;

@@ -49,7 +49,7 @@ impl List {
         if titles.len() > 1 || !surely_names_counts(name) {
             skip_titles(titles, guesses)?;
         }
-        let mut table = Table::new(Naming::ByPlace, grid.habits(name));
+        let mut table = Table::new(Naming::ByPlace, grid.default_marks(name));
         for (record, line) in grid.records_from(rows[0].line).zip(rows[0].line..) {
             // A count belongs to its symbol only by its place, so not even an empty line is passed over.
             if record.line != line {

@@ -1,8 +1,8 @@
 //! The table in lines of text. The start of the file decides how all of it is read.
 //!
-//! `detect.rs` finds the separator, and `records.rs` cuts the lines by it. Then the grid has one of three
-//! layouts. Most run `down.rs`, with a `header.rs` and several `columns.rs`. Others run `across.rs`, or
-//! are a bare `list.rs`. `printed.rs` and `aligned.rs` know the habits of pandas and R.
+//! `detect.rs` finds the separator, and `records.rs` cuts the lines into cells. The table then has a symbol on
+//! each line (`down.rs`, with `header.rs` and `columns.rs`), a row of symbols above a row of counts
+//! (`across.rs`), or counts alone (`list.rs`). `printed.rs` and `aligned.rs` read what pandas and R print.
 
 mod across;
 mod aligned;
@@ -17,7 +17,7 @@ mod separator;
 
 use super::number::Mark;
 use super::words::{CountName, names_counts};
-use super::{Cause, Error, Guess, Guesses, Habits, MAX_LINE_BYTES, Table, Wanted};
+use super::{Cause, DefaultMarks, Error, Guess, Guesses, MAX_LINE_BYTES, Table, Wanted};
 use crate::text::{Lines, excerpt};
 use records::Record;
 use separator::Separator;
@@ -68,14 +68,17 @@ impl<'a> Grid<'a> {
 
     /// Spreadsheets separate with semicolons where the decimal mark is a comma, and only there. And
     /// under a name such as `count`, a mark can only part thousands.
-    fn habits(&self, name_of_counts: &str) -> Habits {
+    fn default_marks(&self, name_of_counts: &str) -> DefaultMarks {
         let is_whole = names_counts(name_of_counts) == Some(CountName::Whole);
         if self.separator.is(b';') {
-            return Habits { with_points: is_whole.then_some(Mark::Comma), with_commas: None };
+            return DefaultMarks {
+                with_points: is_whole.then_some(Mark::Comma),
+                with_commas: None,
+            };
         }
         let commas_group = is_whole || self.separator.is(b',');
         let points_divide = !is_whole && self.separator.is(b',');
-        Habits {
+        DefaultMarks {
             with_points: points_divide.then_some(Mark::Point),
             with_commas: commas_group.then_some(Mark::Point),
         }

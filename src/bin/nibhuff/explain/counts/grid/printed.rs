@@ -4,7 +4,7 @@ use super::columns::{is_distinct, numbers_the_rows};
 use super::{Record, Separator};
 use crate::explain::counts::choice::{self, Column, Holds};
 use crate::explain::counts::number::is_number;
-use crate::explain::counts::{Cause, Error, Guess, Guesses, Habits, Naming, Table, Wanted};
+use crate::explain::counts::{Cause, DefaultMarks, Error, Guess, Guesses, Naming, Table, Wanted};
 use crate::text::{Lines, excerpt};
 
 /// `text` without a line such as `[5 rows x 2 columns]`. A table that was cut short is refused.
@@ -105,7 +105,7 @@ impl<'a> Series<'a> {
         ];
         let choice = choice::choose(&columns, wanted).map_err(|cause| cause.at(line))?;
 
-        let mut table = Table::new(Naming::Written, Habits::PROGRAM);
+        let mut table = Table::new(Naming::Written, DefaultMarks::PROGRAM);
         for (line, row) in rows {
             // A second gap would part the levels of an index.
             let cells =

@@ -10,7 +10,9 @@ use nibhuff::code::MAX_ALPHABET;
 
 use super::number::is_number;
 use super::words::{names_counts, names_symbols};
-use super::{Cause, Error, Guess, Guesses, Habits, MAX_LINE_BYTES, Naming, Table, Wanted, excerpt};
+use super::{
+    Cause, DefaultMarks, Error, Guess, Guesses, MAX_LINE_BYTES, Naming, Table, Wanted, excerpt,
+};
 use crate::text::literal::{self, Group, Item, Value};
 
 /// The nested data that `text` is, or `None` if it is lines of text.
@@ -39,7 +41,7 @@ pub fn read(
     guesses: &mut Guesses,
 ) -> Result<Table, Error> {
     let mut reader =
-        Reader { table: Table::new(Naming::ByPlace, Habits::PROGRAM), wanted, guesses };
+        Reader { table: Table::new(Naming::ByPlace, DefaultMarks::PROGRAM), wanted, guesses };
     reader.table_in(group)?;
     Ok(reader.table)
 }
