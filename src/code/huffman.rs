@@ -91,7 +91,7 @@ pub(super) fn codes_per_length<W: Weight>(
 }
 
 /// The lengths in the order of the leaves: the lightest gets the longest.
-pub(crate) fn longest_first(codes: &PerLength) -> impl Iterator<Item = u8> + '_ {
+pub(super) fn longest_first(codes: &PerLength) -> impl Iterator<Item = u8> + '_ {
     let lengths = codes.iter().enumerate().rev();
     lengths.flat_map(|(length, &count)| core::iter::repeat_n(length as u8, count as usize))
 }

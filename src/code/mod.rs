@@ -46,9 +46,8 @@ pub(crate) use byte_code::ByteCode;
 pub(crate) use bytes::{
     ByteCounts, ByteLengths, SortedBytes, byte_lengths, payload_bits, present_bytes,
 };
-pub(crate) use huffman::longest_first;
 pub(crate) use msb_bits::{BitSink, BitSource};
-pub(crate) use ranked_bytes::{Piles, RankedBytes};
+pub(crate) use ranked_bytes::RankedBytes;
 pub(crate) use ranking::{FULL_SPACE, Ranking, space};
 
 /// The longest codeword, in bits.

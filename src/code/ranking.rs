@@ -53,7 +53,11 @@ pub(crate) struct Ranking {
 }
 
 impl Ranking {
+    pub const BLANK: Self =
+        Self { count: [0; _], smallest: [0; _], first_rank: [0; _], longest: 0 };
+
     /// Lays out a code with `count[l]` codewords of length `l`; `count[0]` is ignored.
+    #[inline]
     pub fn new(count: PerLength, order: Order) -> Self {
         let longest = count.iter().rposition(|&codes| codes > 0).unwrap_or(0);
         let (mut smallest, mut first_rank) = (PerLength::default(), PerLength::default());
@@ -76,6 +80,7 @@ impl Ranking {
     }
 
     /// Fails unless the Kraft sum is exactly 1.
+    #[inline]
     pub fn check_complete(count: &PerLength) -> Result<(), Error> {
         let lengths = count.iter().zip(0..);
         let sum: u64 = lengths.map(|(&codes, length)| u64::from(codes) * space(length)).sum();

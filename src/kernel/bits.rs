@@ -1,7 +1,8 @@
 //! Strings of bits, least significant bit first, that start anywhere in a byte: pivot order has no
 //! padding between nodes. This is plain Rust, which the compiler vectorises wherever it is inlined.
 
-use super::steps::{LANES, Steps, window, window_mut};
+use super::steps::{LANES, Lanes, PACKED, Steps, window, window_mut};
+use crate::const_array::const_array;
 
 type Words = [u64; LANES / 8];
 
@@ -30,14 +31,30 @@ fn store(words: Words, out: &mut [u8; LANES]) {
 pub(crate) fn count_ones(steps: impl Steps, bytes: &[u8], start: usize, count: usize) -> usize {
     let (bytes, skip) = (&bytes[start / 8..], start % 8);
     let end = skip + count;
-    // Most nodes are small, and the next node waits for this count.
-    if let (..64, Some(&word)) = (end, bytes.first_chunk()) {
-        return (u64::from_le_bytes(word) >> skip << (64 - count)).count_ones() as usize;
+    // Most nodes are small, and the next node waits for this count. Adding up a vector's lanes takes longer.
+    if let (..512, Some(bytes)) = (end, bytes.first_chunk::<64>()) {
+        let word = |nth: usize| u64::from_le_bytes(*window(bytes, 8 * nth));
+        let low_ones = |word: u64, bits: usize| (word & ((1 << bits) - 1)).count_ones();
+        let mut ones = low_ones(word(end / 64), end % 64);
+        for nth in 0..end / 64 {
+            ones += word(nth).count_ones();
+        }
+        return (ones - low_ones(word(0), skip)) as usize;
     }
     let last = (end - 1) / 8;
     let before = bytes[0] & ((1 << skip) - 1);
     let in_last = bytes[last] << (8 * last + 8 - end);
     steps.count_ones(bytes, last) + in_last.count_ones() as usize - before.count_ones() as usize
+}
+
+/// A byte for each bit of `mask`: 255 where it is set, and otherwise 0.
+#[inline(always)]
+pub(crate) fn to_flags(steps: impl Steps, mask: u64) -> Lanes {
+    static FLAGS: [u8; 256] = const_array!(0, 256, |bit| if bit == 0 { 0 } else { 255 });
+    let (mut packed, mut flags) = ([0; PACKED], [0; LANES]);
+    *window_mut(&mut packed, 0) = mask.to_le_bytes();
+    steps.unpack::<1>(&packed, 0, &FLAGS, &mut flags);
+    flags
 }
 
 /// Writes `count` bits to `out` from bit `start` on, and keeps the bits before them. Those after them,

@@ -2,24 +2,31 @@
 
 use crate::code::ByteCounts;
 
-/// An increment waits for the last one of the same counter, so neighbours go to different tables.
-const TABLES: usize = 4;
+/// Below this, clearing and adding up eight counters for each value takes longer than they save.
+const LONG: usize = 8 * 1024;
 
 #[inline(always)]
 pub(super) fn count(bytes: &[u8]) -> ByteCounts {
-    let mut tables = [[0; 256]; TABLES];
+    if bytes.len() < LONG { count_in::<4>(bytes) } else { count_in::<8>(bytes) }
+}
+
+/// An increment waits for the last one of the same counter, so each value has several, which neighbouring
+/// bytes take in turn. They lie side by side, so that the common values fill few cache lines.
+#[inline(always)]
+fn count_in<const COUNTERS: usize>(bytes: &[u8]) -> ByteCounts {
+    let mut counters = [[0; COUNTERS]; 256];
     // An `add` to memory is less work for Intel's CPUs than the `inc` that a plain 1 becomes.
     let one = core::hint::black_box(1);
     let (groups, rest) = bytes.as_chunks::<16>();
     for group in groups {
         for (nth, &byte) in group.iter().enumerate() {
-            tables[nth % TABLES][usize::from(byte)] += one;
+            counters[usize::from(byte)][nth % COUNTERS] += one;
         }
     }
-    rest.iter().for_each(|&byte| tables[0][usize::from(byte)] += 1);
+    rest.iter().for_each(|&byte| counters[usize::from(byte)][0] += 1);
     let mut counts = [0; 256];
-    for table in &tables {
-        counts.iter_mut().zip(table).for_each(|(count, part)| *count += part);
+    for (count, counters) in counts.iter_mut().zip(&counters) {
+        *count = counters.iter().sum();
     }
     counts
 }

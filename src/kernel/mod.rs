@@ -34,7 +34,7 @@ mod triples;
 use core::fmt;
 
 pub(crate) use prefetch::Prefetch;
-pub(crate) use steps::{BEHIND, LANES, Steps};
+pub(crate) use steps::{BEHIND, LANES, Lanes, Steps};
 pub(crate) use sums::{Tile, Word};
 
 /// The set of vector instructions to code with. All kernels write and read the same bytes.

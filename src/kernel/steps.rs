@@ -15,7 +15,7 @@ pub(crate) const BEHIND: usize = 16;
 /// What a merge takes from: [`BEHIND`] bytes that are spent, then the next 64.
 pub(super) type Source = [u8; BEHIND + LANES];
 
-pub(super) type Lanes = [u8; LANES];
+pub(crate) type Lanes = [u8; LANES];
 
 /// A bit for each lane of a step, least significant first, and the bits of the next step.
 pub(super) type Masks = [u8; 2 * LANES / 8];
@@ -66,6 +66,20 @@ pub(crate) trait Steps: Copy {
         zeros: &mut Lanes,
         ones: &mut Lanes,
     ) -> u64;
+
+    /// For masks with few bits set. The bytes after those pushed are unspecified.
+    ///
+    /// ```text
+    /// for i in 0..64 { if mask.bit(i) { out.push(bytes[i]) } }
+    /// ```
+    #[inline(always)]
+    fn compact(self, bytes: &Lanes, mut mask: u64, out: &mut Lanes) {
+        let mut pushed = 0;
+        while mask != 0 {
+            out[pushed % LANES] = bytes[mask.trailing_zeros() as usize];
+            (pushed, mask) = (pushed + 1, mask & (mask - 1));
+        }
+    }
 
     /// `skip` is below 8.
     ///

@@ -107,6 +107,21 @@ proptest! {
     }
 
     #[test]
+    fn a_mask_compacts_bytes_and_becomes_flags(bytes: [u8; LANES], mask in prop_oneof![any::<u64>(), Just(0), Just(u64::MAX)]) {
+        let is_set = bits_of(&mask.to_le_bytes(), 0, LANES);
+        let kept: Vec<u8> = (0..LANES).filter(|&lane| is_set[lane]).map(|lane| bytes[lane]).collect();
+        for kernel in Kernel::available() {
+            let (out, flags) = with_steps!(kernel, |steps| {
+                let mut out = [0; LANES];
+                steps.compact(&bytes, mask, &mut out);
+                (out, bits::to_flags(steps, mask))
+            });
+            prop_assert_eq!(&out[..kept.len()], &kept[..], "{:?}", kernel);
+            prop_assert!(flags.into_iter().eq(is_set.iter().map(|&bit| 255 * u8::from(bit))), "{:?}", kernel);
+        }
+    }
+
+    #[test]
     fn translate_looks_up(bytes in some_bytes(), lowest: u8, bits in 1..=8u8, table: [u8; 256]) {
         let bytes: Vec<u8> = bytes.iter().map(|&byte| lowest.wrapping_add(byte >> (8 - bits))).collect();
         let used = core::array::from_fn(|byte| u8::from(bytes.contains(&(byte as u8))));

@@ -21,8 +21,11 @@ mod error;
 mod meter;
 mod nibble;
 mod read;
+mod read_bytes;
 mod shortcuts;
 mod step;
+#[cfg(test)]
+mod tests;
 mod tune;
 mod write;
 
@@ -37,7 +40,7 @@ pub use step::{Step, StepKind};
 pub use tune::tuned_lengths;
 
 pub(crate) use meter::nibble_count;
-pub(crate) use read::read_byte_table;
+pub(crate) use read_bytes::read_byte_code;
 pub(crate) use tune::{Effort, smoothed_byte_lengths, tuned_byte_lengths};
 pub(crate) use write::write_padded;
 

@@ -22,10 +22,9 @@ pub(super) const fn raise(m: u8, rise: u8) -> u8 {
     if sum > MAX_LENGTH { sum - MAX_LENGTH } else { sum }
 }
 
-/// The rise, 0 to 22, that takes `m` to `length`.
-#[inline]
-pub(super) fn rise(m: u8, length: u8) -> u8 {
-    if length >= m { length - m } else { length + MAX_LENGTH - m }
+/// The rise that a nibble below [`R1`] stands for. It is 0 for an M.
+pub(super) const fn rise_of(delta: u8) -> u8 {
+    (MAX_LENGTH + delta - M) % MAX_LENGTH
 }
 
 /// The one nibble that stands for a rise of 1 to 22, unless it needs an M.

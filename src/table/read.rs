@@ -1,10 +1,9 @@
-//! The one parser of the table. Everything that reads nibbles feeds them to it.
+//! The parser of the table, a nibble at a time and for any alphabet. Every error comes from here.
 
 use core::ops::Range;
 
 use super::Error;
 use super::nibble::{self, FIRST_M, M, M_BIAS, R1, Z1};
-use crate::code::MAX_LENGTH;
 use crate::const_array::const_array;
 
 /// What a nibble does in some state. Deltas and digits come in no order that a CPU could predict, so all
@@ -43,7 +42,7 @@ impl Move {
             Z1.. => Self { length_mask: 0, ..Self::digit(state, AFTER_Z, nibble - Z1 + 1) },
             R1.. => Self::digit(state, AFTER_R, nibble - R1 + 1),
             M => Self { symbols: 0, next: 16 * AFTER_M as u16, ..Self::DELTA },
-            _ => Self { rise: (MAX_LENGTH + nibble - M) % MAX_LENGTH, ..Self::DELTA },
+            _ => Self { rise: nibble::rise_of(nibble), ..Self::DELTA },
         }
     }
 
@@ -143,27 +142,4 @@ pub(super) fn check_padding(
         None | Some(0) => Ok(()),
         Some(value) => Err(Error::Padding { index: nibbles_read, value }),
     }
-}
-
-/// Reads the padded table of 256 symbols at the start of `bytes`, and returns its size in bytes. It tells
-/// `assign` of the symbols in order, some at a time, with their length.
-#[inline(always)]
-pub(crate) fn read_byte_table(
-    bytes: &[u8],
-    mut assign: impl FnMut(Range<usize>, u8),
-) -> Result<usize, Error> {
-    let mut parser = Parser::new(256);
-    for (nth, &byte) in bytes.iter().enumerate() {
-        let Assignment { symbols, length } = parser.push(byte >> 4)?;
-        assign(symbols, length);
-        if parser.is_done() {
-            return check_padding(parser.nibbles_read, || Some(byte & 15)).map(|()| nth + 1);
-        }
-        let Assignment { symbols, length } = parser.push(byte & 15)?;
-        assign(symbols, length);
-        if parser.is_done() {
-            return Ok(nth + 1);
-        }
-    }
-    Err(parser.cut_short())
 }

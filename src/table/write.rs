@@ -3,76 +3,71 @@
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
 
-use bitstream_io::{BigEndian, BitWrite, BitWriter};
-
 use super::nibble::{self, FIRST_M, M, M_BIAS, R1, Z1};
 use crate::bit_tricks::gather_flags;
-use crate::code::{ByteLengths, MAX_LENGTH};
+use crate::code::{BitSink, ByteLengths, MAX_LENGTH};
 use crate::const_array::const_array;
 
-const EACH_NIBBLE: u64 = 0x1111_1111_1111_1111;
-
-/// The nibbles for a stretch of equal lengths, the first in the highest place.
+/// A few nibbles, the first in the highest place.
 #[derive(Clone, Copy)]
 struct Nibbles {
-    value: u64,
-    count: u32,
+    value: u16,
+    bits: u8,
 }
 
 impl Nibbles {
-    /// The delta from `m` to `length`, if one is needed, then a run for the rest of `symbols` symbols.
-    #[inline]
-    fn for_stretch(m: u8, length: u8, symbols: usize) -> Self {
-        let is_zeros = length == 0;
-        let delta = DELTAS[usize::from(select_unpredictable(is_zeros, 0, nibble::rise(m, length)))];
-        let run = symbols - usize::from(delta.count > 0);
-        let digits = SHORT_RUNS.get(run).copied().unwrap_or_else(|| Self::for_run(run));
-        // A Z digit is the R digit with one more bit set: the run 9 8 becomes D C by an OR with 4 4.
-        let z_bits = select_unpredictable(is_zeros, EACH_NIBBLE * u64::from(Z1 - R1), 0);
-        let to_zeros = z_bits & ((1 << (4 * digits.count)) - 1);
-        Self {
-            value: delta.value << (4 * digits.count) | digits.value | to_zeros,
-            count: delta.count + digits.count,
-        }
-    }
+    const NONE: Self = Self { value: 0, bits: 0 };
 
-    /// The R digits of `run` in bijective base 4, least significant first.
-    const fn for_run(mut run: usize) -> Self {
-        let mut digits = Self::NONE;
-        while run > 0 {
-            digits = Self {
-                value: digits.value << 4 | (R1 as u64 + (run as u64 - 1) % 4),
-                count: digits.count + 1,
-            };
-            run = (run - 1) / 4;
-        }
-        digits
+    const fn then(self, nibble: u8) -> Self {
+        Self { value: self.value << 4 | nibble as u16, bits: self.bits + 4 }
     }
-
-    const NONE: Self = Self { value: 0, count: 0 };
 }
 
-/// Tables spare the writer branches, which follow no pattern that a CPU could predict.
-static DELTAS: [Nibbles; MAX_LENGTH as usize] =
-    const_array!(Nibbles::NONE, MAX_LENGTH as usize, |rise| {
-        match (rise as u8, nibble::short_delta(rise as u8)) {
-            (0, _) => Nibbles::NONE,
-            (_, Some(delta)) => Nibbles { value: delta as u64, count: 1 },
-            (rise, None) => Nibbles { value: (M << 4 | (rise - M_BIAS)) as u64, count: 2 },
-        }
-    });
+/// The digits of `run` in bijective base 4, least significant first. `one` is the digit 1.
+fn digits(mut run: usize, one: u8) -> impl Iterator<Item = u8> {
+    core::iter::from_fn(move || {
+        let less = run.checked_sub(1)?;
+        run = less / 4;
+        Some(one + less as u8 % 4)
+    })
+}
 
-static SHORT_RUNS: [Nibbles; 32] = const_array!(Nibbles::NONE, 32, |run| Nibbles::for_run(run));
+/// The nibbles for each `23 + length - m`. Tables spare the writer branches, which follow no pattern
+/// that a CPU could predict.
+static DELTAS: [Nibbles; 64] = const_array!(Nibbles::NONE, 64, |shifted| {
+    let rise = shifted as u8 % MAX_LENGTH;
+    match (rise, nibble::short_delta(rise)) {
+        (0, _) => Nibbles::NONE,
+        (_, Some(delta)) => Nibbles::NONE.then(delta),
+        (_, None) => Nibbles::NONE.then(M).then(rise - M_BIAS),
+    }
+});
 
-/// Calls `emit` with the nibbles of the table for `lengths`, none of which is above 23.
-#[inline]
-fn for_each_stretch(lengths: &[u8], mut emit: impl FnMut(Nibbles)) {
+/// The [`digits`] of each R run and of each Z run that bytes can have.
+static RUNS: [[Nibbles; 2]; 257] = const_array!([Nibbles::NONE; 2], 257, |whole_run| {
+    let ([mut r, mut z], mut run) = ([Nibbles::NONE; 2], whole_run);
+    while run > 0 {
+        let digit = ((run - 1) % 4) as u8;
+        (r, z, run) = (r.then(R1 + digit), z.then(Z1 + digit), (run - 1) / 4);
+    }
+    [r, z]
+});
+
+/// Calls `emit` for each stretch of equal `lengths`, none of which is above 23. It gets the delta, if one
+/// is needed, the run for the rest of the stretch, and whether that is a run of zeros.
+#[inline(always)]
+fn for_each_stretch(lengths: &[u8], mut emit: impl FnMut(Nibbles, usize, bool)) {
     let (mut m, mut start) = (FIRST_M, 0);
-    let mut finish_at = |end: usize| {
-        let length = lengths[start];
-        emit(Nibbles::for_stretch(m, length, end - start));
-        (m, start) = (select_unpredictable(length == 0, m, length), end);
-    };
+    let mut finish_at = core::convert::identity(
+        #[inline(always)]
+        |end: usize| {
+            let is_zeros = lengths[start] == 0;
+            let next_m = select_unpredictable(is_zeros, m, lengths[start]);
+            let delta = DELTAS[usize::from(MAX_LENGTH + next_m - m) % 64];
+            emit(delta, end - start - usize::from(next_m != m), is_zeros);
+            (m, start) = (next_m, end);
+        },
+    );
     // The plain loop, whose branch a CPU would often guess wrong, is
     //
     //     for end in 1..lengths.len() { if lengths[end] != lengths[end - 1] { finish_at(end) } }
@@ -98,28 +93,26 @@ fn for_each_stretch(lengths: &[u8], mut emit: impl FnMut(Nibbles)) {
 /// The nibbles of the table for `lengths`, which is not empty.
 pub(super) fn nibbles(lengths: &[u8]) -> Vec<u8> {
     let mut all = Vec::new();
-    for_each_stretch(lengths, |Nibbles { value, count }| {
-        all.extend((0..count).rev().map(|place| (value >> (4 * place)) as u8 & 15));
+    for_each_stretch(lengths, |delta, run, is_zeros| {
+        all.extend((0..delta.bits / 4).rev().map(|place| (delta.value >> (4 * place)) as u8 & 15));
+        all.extend(digits(run, if is_zeros { Z1 } else { R1 }));
     });
     all
 }
 
 /// Writes the table for `lengths`, padded to a whole byte. Returns its size, unless `out` is too small.
 pub(crate) fn write_padded(lengths: &ByteLengths, out: &mut [u8]) -> Option<usize> {
-    let room = out.len();
-    let mut writer = BitWriter::endian(out, BigEndian);
-    let mut fits = true;
-    // A call to the writer costs the same for one nibble as for many.
-    let mut waiting = Nibbles::NONE;
-    for_each_stretch(lengths, |Nibbles { value, count }| {
-        if waiting.count + count > 16 {
-            fits &= writer.write_var(4 * waiting.count, waiting.value).is_ok();
-            waiting = Nibbles::NONE;
-        }
-        waiting =
-            Nibbles { value: waiting.value << (4 * count) | value, count: waiting.count + count };
-    });
-    fits &=
-        writer.write_var(4 * waiting.count, waiting.value).is_ok() && writer.byte_align().is_ok();
-    fits.then(|| room - writer.into_writer().len())
+    let mut sink = BitSink::new(out);
+    for_each_stretch(
+        lengths,
+        #[inline(always)]
+        |delta, run, is_zeros| {
+            let run = RUNS[run][usize::from(is_zeros)];
+            sink.put(
+                u32::from(delta.value) << run.bits | u32::from(run.value),
+                delta.bits + run.bits,
+            );
+        },
+    );
+    sink.size()
 }

@@ -7,7 +7,7 @@ use crate::payload::{Fault, pivot, range_coder, runs};
 use crate::{Kernel, table};
 
 /// Decoded blocks are handed on in batches of at least this size: small enough to be in cache still.
-const BATCH: usize = 8 * 1024;
+const BATCH: usize = 24 * 1024;
 
 /// A block, as far as it could be read.
 #[cfg_attr(not(feature = "std"), expect(dead_code, reason = "only inspection reads it"))]
@@ -161,8 +161,9 @@ impl<'a, 'b> Body<'a, 'b> {
             }),
             BlockKind::Huffman { order, own_table } => {
                 if own_table {
-                    *previous =
-                        Some(PreviousTable { code: self.read_table(first_table)?, reader: None });
+                    let table =
+                        previous.insert(PreviousTable { code: RankedBytes::BLANK, reader: None });
+                    self.read_table(first_table, &mut table.code)?;
                 }
                 let PreviousTable { code, reader } =
                     previous.as_mut().ok_or(ErrorKind::NoPreviousTable.at(record.offset))?;
@@ -178,11 +179,15 @@ impl<'a, 'b> Body<'a, 'b> {
                 }
             }
             BlockKind::Runs => {
-                let (zeros, ones) = (self.read_table(first_table)?, self.read_table(second_table)?);
+                let [mut zeros, mut ones] = [RankedBytes::BLANK; 2];
+                self.read_table(first_table, &mut zeros)?;
+                self.read_table(second_table, &mut ones)?;
                 runs::decode(self.kernel, [&zeros, &ones], self.rest, out)
             }
             BlockKind::Arithmetic => {
-                range_coder::decode(&self.read_table(first_table)?, self.rest, out)
+                let mut code = RankedBytes::BLANK;
+                self.read_table(first_table, &mut code)?;
+                range_coder::decode(&code, self.rest, out)
             }
             BlockKind::Gaps => return Err(ErrorKind::MisplacedGaps.at(record.offset)),
         };
@@ -192,21 +197,16 @@ impl<'a, 'b> Body<'a, 'b> {
     }
 
     /// Sets `bytes` as soon as the nibbles are read, so that a table with wrong lengths can be shown.
-    fn read_table(&mut self, bytes: &mut &'a [u8]) -> Result<RankedBytes, Error> {
+    fn read_table(&mut self, bytes: &mut &'a [u8], code: &mut RankedBytes) -> Result<(), Error> {
         let offset = self.offset();
-        let piles = self.scratch.piles();
-        let read = table::read_byte_table(
-            self.rest,
-            #[inline(always)]
-            |bytes, length| piles.add(bytes, length),
-        );
-        let size = read.map_err(|error| {
-            *bytes = &self.rest[..error.index() / 2];
-            let at = offset + error.index() as u64 / 2;
-            ErrorKind::Table(error).at(at)
-        })?;
+        let (size, made) =
+            table::read_byte_code(self.kernel, self.rest, code).map_err(|error| {
+                *bytes = &self.rest[..error.index() / 2];
+                let at = offset + error.index() as u64 / 2;
+                ErrorKind::Table(error).at(at)
+            })?;
         (*bytes, self.rest) = self.rest.split_at(size);
-        piles.to_code().map_err(|error| ErrorKind::Code(error).at(offset))
+        made.map_err(|error| ErrorKind::Code(error).at(offset))
     }
 
     fn payload_error(&self, fault: Fault) -> Error {

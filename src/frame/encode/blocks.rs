@@ -19,9 +19,6 @@ const PIVOT_BLOCK: usize = 64 * 1024;
 /// In a shorter block the nodes have too few symbols for vectors to pay.
 const LEAST_FOR_PIVOT: usize = 128;
 
-/// From here on, a flatter tree saves the encoder about as much time as the search for it takes.
-const LEAST_TO_FLATTEN: usize = 40 * 1024;
-
 /// Up to this size a few bytes of table show, so each level tunes harder than it otherwise can afford.
 const SMALL_PLANE: usize = 8 * 1024;
 
@@ -53,7 +50,7 @@ impl<'a, 'b> BlockWriter<'a, 'b> {
     /// Writes a segment with the Huffman or the arithmetic coder, unless a simpler block is as good.
     pub fn segment(&mut self, segment: &Segment) -> Result<(), Full> {
         let Segment { range, counts, .. } = segment;
-        if counts.iter().filter(|&&count| count > 0).count() == 1 {
+        if counts.iter().map(|&count| u32::from(count > 0)).sum::<u32>() == 1 {
             return self.repeat(range.clone());
         }
         if self.options.coder == Coder::Arithmetic {
@@ -87,7 +84,7 @@ impl<'a, 'b> BlockWriter<'a, 'b> {
         }
 
         let is_serial = self.options.layout == Layout::Serial || range.len() < LEAST_FOR_PIVOT;
-        let lengths = if is_serial || is_best || range.len() < LEAST_TO_FLATTEN {
+        let lengths = if is_serial || is_best || self.plane.len() <= SMALL_PLANE {
             self.lengths(counts)
         } else {
             let (sorted, blocks) = (SortedBytes::new(counts), range.len().div_ceil(PIVOT_BLOCK));

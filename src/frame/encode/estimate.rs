@@ -8,37 +8,52 @@ pub(super) const FRACTION: u32 = 15;
 
 /// The base-2 logarithm of `value`, which is below 2^24, to about 1e-4. For 0 it is of no use.
 #[inline(always)]
-pub(super) fn log2(value: u32) -> i32 {
+pub(super) const fn log2(value: u32) -> i32 {
     // The conversion is exact. It is the one way to find a top bit that every vector unit has.
     let bits = (value as i32 as f32).to_bits() as i32;
     // The value is 2^exponent × (1 + x), with x below 1 and in units of 2^-16.
     let (exponent, x) = ((bits >> 23) - 127, (bits >> 7) as u16);
-    let times_x = |factor: u16| ((u32::from(factor) * u32::from(x)) >> 16) as u16;
     // A polynomial for log2(1 + x): 1.439 x - 0.678 x² + 0.322 x³ - 0.083 x⁴.
-    let fraction = times_x(47141 - times_x(22208 - times_x(10547 - times_x(2715))));
-    (exponent << FRACTION) + i32::from(fraction)
+    let fraction = times(x, 47141 - times(x, 22208 - times(x, 10547 - times(x, 2715))));
+    (exponent << FRACTION) + fraction as i32
 }
 
-/// The sum of `count × log2(of(byte))` over the bytes. The logarithms have a loop of their own, which
-/// the compiler gives narrower lanes, and so more of them.
+/// `factor` times a `fraction` in units of 2^-16.
 #[inline(always)]
-fn sum_times_log2(counts: &[u32], of: impl Fn(usize) -> u32) -> i64 {
-    let logs = &mut [0; 256][..counts.len()];
-    for (byte, log) in logs.iter_mut().enumerate() {
-        *log = log2(of(byte)) as u32;
-    }
-    let mut sum = 0;
-    for (&count, &log) in counts.iter().zip(&*logs) {
-        sum += u64::from(count) * u64::from(log);
+const fn times(fraction: u16, factor: u16) -> u16 {
+    ((fraction as u32 * factor as u32) >> 16) as u16
+}
+
+/// The bytes are taken in halves. The compiler vectorises a loop of fixed length best, and ASCII has only one.
+const HALF: usize = 128;
+
+/// The sum of `count × log2(of(count, other))` over the bytes. The logarithms have a loop of their own,
+/// which the compiler gives narrower lanes, and so more of them.
+#[inline(always)]
+fn sum_times_log2(counts: &ByteCounts, others: &ByteCounts, of: impl Fn(u32, u32) -> u32) -> i64 {
+    let (mut sum, mut logs) = (0, [0; HALF]);
+    for (counts, others) in used_halves(counts).iter().zip(others.as_chunks::<HALF>().0) {
+        for byte in 0..HALF {
+            logs[byte] = log2(of(counts[byte], others[byte])) as u32;
+        }
+        for byte in 0..HALF {
+            sum += u64::from(counts[byte]) * u64::from(logs[byte]);
+        }
     }
     sum as i64
 }
 
-/// `counts` without the upper half if that is empty, as it is for ASCII.
+/// The sum of `count × log2(count)` over the bytes.
 #[inline(always)]
-fn used_part(counts: &ByteCounts) -> &[u32] {
-    let is_ascii = counts[128..].iter().fold(0, |any, count| any | count) == 0;
-    if is_ascii { &counts[..128] } else { counts }
+fn sum_times_own_log2(counts: &ByteCounts) -> i64 {
+    sum_times_log2(counts, counts, |count, _| count)
+}
+
+/// `counts` without the upper half if that is empty.
+#[inline(always)]
+fn used_halves(counts: &ByteCounts) -> &[[u32; HALF]] {
+    let is_ascii = counts[HALF..].iter().fold(0, |any, count| any | count) == 0;
+    &counts.as_chunks().0[..if is_ascii { 1 } else { 2 }]
 }
 
 /// `count × log2(of)`, for an `of` that is 0 only if `count` is.
@@ -72,18 +87,20 @@ pub(super) fn huffman_bits_and_codes(kernel: Kernel, counts: &ByteCounts) -> (us
     kernel.vectorised(
         #[inline(always)]
         || {
-            let counts = used_part(counts);
-            let sum = sum_times_log2(counts, |byte| counts[byte]);
-            let (mut total, mut top, mut present) = (0, 0, 0);
-            for &count in counts {
+            let sum = sum_times_own_log2(counts);
+            let (mut total, mut top, mut flags) = (0, 0, [0; 256 + 1]);
+            for (&count, flag) in counts.iter().zip(&mut flags) {
                 total += count;
                 top = top.max(count);
-                present += u32::from(count > 0);
+                *flag = u8::from(count > 0);
             }
-            let mut gaps = 0;
-            for (&count, &next) in counts.iter().zip(&counts[1..]) {
-                gaps += u32::from((count > 0) & (next == 0));
+            let (mut present, mut gaps) = (0u16, 0u16);
+            for byte in 0..256 {
+                present += u16::from(flags[byte]);
+                gaps += u16::from(flags[byte] & !flags[byte + 1]);
             }
+            // The end of the bytes, or of ASCII, is no gap.
+            gaps -= u16::from(flags[HALF * used_halves(counts).len() - 1]);
             // Nearly a nibble for each byte with a code, and one for each gap.
             (whole_bits(total, top, sum) + (7 * present / 2 + 4 * gaps) as usize, present as usize)
         },
@@ -94,7 +111,7 @@ pub(super) fn huffman_bits_and_codes(kernel: Kernel, counts: &ByteCounts) -> (us
 pub(super) fn entropy_bits(kernel: Kernel, counts: &ByteCounts) -> usize {
     kernel.vectorised(
         #[inline(always)]
-        || whole_bits(counts.iter().sum(), 0, sum_times_log2(counts, |byte| counts[byte])),
+        || whole_bits(counts.iter().sum(), 0, sum_times_own_log2(counts)),
     )
 }
 
@@ -107,7 +124,7 @@ pub(super) fn sampled_bits(kernel: Kernel, counts: &ByteCounts) -> usize {
     kernel.vectorised(
         #[inline(always)]
         || {
-            let sum = sum_times_log2(counts, |byte| (counts[byte] & !1).max(1));
+            let sum = sum_times_log2(counts, counts, |count, _| (count & !1).max(1));
             let (mut total, mut top, mut singles) = (0, 0, 0);
             for &count in counts {
                 total += count;
@@ -125,16 +142,15 @@ pub(super) fn excess_bits(kernel: Kernel, part: &ByteCounts, others: &ByteCounts
     kernel.vectorised(
         #[inline(always)]
         || {
-            let used = used_part(part);
             let (mut own_total, mut total, mut present) = (0, 0, 0);
             for (&count, &other) in part.iter().zip(others) {
                 own_total += count;
                 total += count + other;
                 present += u32::from(count > 0);
             }
-            let own = times_log2(own_total, own_total) - sum_times_log2(used, |byte| used[byte]);
+            let own = times_log2(own_total, own_total) - sum_times_own_log2(part);
             let shared = times_log2(own_total, total)
-                - sum_times_log2(used, |byte| used[byte] + others[byte]);
+                - sum_times_log2(part, others, |count, other| count + other);
             (((shared - own) >> FRACTION) - i64::from(present * 18 / 25)).max(0) as usize
         },
     )

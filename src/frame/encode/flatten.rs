@@ -1,205 +1,208 @@
-//! Lengths nudged so that pivot order has less to do, for under a thousandth of the payload.
+//! Lengths nudged so that pivot order has less to do, for about a thousandth of the payload.
 //!
 //! A symbol is split and merged once at each fork above it, but the bits of a flat node come almost
 //! free. So it pays if each length's codewords start and end at round numbers, which makes few and large
-//! flat nodes. A beam search goes down the tree level by level and chooses how many nodes stay *open*,
-//! that is, are not leaves: seven leaves after one open node take three forks to tell apart, as groups of
-//! 1, 2 and 4, but four leaves after four open nodes take one.
+//! flat nodes. This goes down the tree level by level and chooses how many nodes stay *open*, that is, are
+//! not leaves: seven leaves after one open node take three forks to tell apart, as groups of 1, 2 and 4,
+//! but four leaves after four open nodes take one.
 
 use super::estimate::{FRACTION, log2};
-use crate::code::{self, MAX_LENGTH, PerLength};
+use crate::code::{MAX_LENGTH, PerLength};
+use crate::const_array::const_array;
 
-/// Costs are in forks: one symbol passing one fork. A bit of payload is worth this many.
-const BIT: i64 = 48;
+/// Costs are in forks: one symbol passing one fork. A bit of payload is worth this many. Short segments
+/// also give up bits to spare nodes, so for them a bit is worth more, and both kinds grow about alike.
+const BIT_IF_SHORT: i64 = 72;
+const BIT_IF_LONG: i64 = 40;
+const LONG: u32 = 64 * 1024;
 
-/// What visiting a node costs in each block, however few symbols it has.
-const NODE: i64 = 512;
+/// What a fork and the node beside it cost in each block, however few symbols they have.
+const NODE: i64 = 500;
 
-/// A beam four times as wide saves only another 2% of the forks.
-const BEAM: usize = 8;
-
-/// The open nodes are rounded to multiples of up to `2^ROUNDEST`.
-const ROUNDEST: u32 = 3;
+/// One more tree is tried for so many bytes. After four, further trees gain little.
+const BYTES_A_RETRY: u32 = 16 * 1024;
+const MOST_RETRIES: u32 = 4;
 
 /// How many codes of each length to use instead of `optimal`, for `weights` (ascending, at least two)
 /// that will be cut into `blocks` blocks.
 pub(super) fn flatten(weights: &[u32], optimal: PerLength, blocks: usize) -> PerLength {
-    let search = Search::new(weights, &optimal, blocks);
-    let root = Plan { left: weights.len() as u32, open: 1, ..Plan::default() };
-    let levels = optimal.iter().zip(0..).skip(1);
-    let plain = levels.fold(root, |plan, (&leaves, length)| search.grow(plan, length, leaves));
-    let most_bits = plain.bits + plain.bits / 1000;
+    let (mut lightest, mut total) = ([0; 257], 0);
+    for (lightest, weight) in lightest[1..].iter_mut().zip(weights) {
+        total += weight;
+        *lightest = total;
+    }
+    let bit_cost = if total < LONG { BIT_IF_SHORT } else { BIT_IF_LONG };
+    let search = Search { weights, lightest: &lightest, bit_cost, node_cost: NODE * blocks as i64 };
 
-    let mut beams = [Beam::default(); MAX_LENGTH as usize + 1];
-    beams[0].offer(0, root);
-    let (mut best, mut longest) = (plain, 0);
-    for length in 1..=MAX_LENGTH {
-        let [above, beam] = &mut beams[usize::from(length) - 1..=length.into()] else { continue };
-        for (&plan, parent) in above.plans().iter().zip(0..) {
-            for open in search.worth_opening(plan) {
-                let plan = Plan { parent, ..search.grow(plan, length, 2 * plan.open - open) };
-                let (bits, cost) = search.outlook(plan, length);
-                match (bits <= most_bits, plan.open, plan.left) {
-                    (true, 1.., _) => beam.offer(cost, plan),
-                    (true, 0, 0) if cost < best.cost => (best, longest) = (plan, length.into()),
-                    _ => {}
-                }
+    // Each level is chosen without a look at the next, which can go wrong. So a few levels from the top,
+    // one after another, try their second choice. The optimal code competes too.
+    let mut best = search.build(|level| search.choices(level).best);
+    let mut retried = 0;
+    for _ in 0..(total / BYTES_A_RETRY).min(MOST_RETRIES) {
+        let mut has_turned = false;
+        let other = search.build(|level| {
+            if level.length <= retried {
+                return level.nodes - best.codes[level.length];
             }
+            let choices = search.choices(level);
+            let Some(second) = choices.second.filter(|_| !has_turned) else { return choices.best };
+            (retried, has_turned) = (level.length, true);
+            second
+        });
+        if other.cost < best.cost {
+            best = other;
         }
     }
-
-    let mut codes = if longest == 0 { optimal } else { PerLength::default() };
-    for length in (1..=longest).rev() {
-        let parent = beams[length - 1].plans[usize::from(best.parent)];
-        codes[length] = parent.left - best.left;
-        best = parent;
-    }
-    codes
+    let plain = search.build(|level| level.nodes - optimal[level.length]);
+    if best.cost < plain.cost { best.codes } else { optimal }
 }
 
-/// The top levels of a tree, which hold the heaviest symbols.
-#[derive(Clone, Copy, Default)]
-struct Plan {
-    /// Where the plan with one level less is in its beam.
-    parent: u8,
-    /// How many symbols have no code yet.
-    left: u32,
-    /// How many nodes of the lowest level are not leaves.
-    open: u32,
-    bits: i64,
+struct Tree {
+    codes: PerLength,
     cost: i64,
 }
 
-/// Sums over the lightest symbols, as the optimal code has them.
-#[derive(Clone, Copy, Default)]
-struct Lightest {
-    weight: u32,
-    bits: u32,
-    space: u32,
+/// How many nodes of a level should stay open.
+struct Choices {
+    best: u32,
+    second: Option<u32>,
+}
+
+/// One depth of a tree that is built from the root down.
+#[derive(Clone, Copy)]
+struct Level {
+    length: usize,
+    nodes: u32,
+    /// How many symbols have no code yet. They are the lightest.
+    symbols: u32,
+    /// The mean weight of a node.
+    share: u32,
 }
 
 struct Search<'a> {
     weights: &'a [u32],
-    lightest: [Lightest; 257],
+    /// The weight of the lightest symbols, by their number.
+    lightest: &'a [u32; 257],
+    bit_cost: i64,
     node_cost: i64,
 }
 
-impl<'a> Search<'a> {
-    fn new(weights: &'a [u32], optimal: &PerLength, blocks: usize) -> Self {
-        let (mut lightest, mut sums) = ([Lightest::default(); 257], Lightest::default());
-        for (nth, (&weight, length)) in weights.iter().zip(code::longest_first(optimal)).enumerate()
-        {
-            sums.weight += weight;
-            sums.bits += weight * u32::from(length);
-            sums.space += code::space(length) as u32;
-            lightest[nth + 1] = sums;
+impl Search<'_> {
+    /// The tree in which each level has so many `open` nodes. If it gets too deep, its cost is the highest.
+    #[inline(always)]
+    fn build(&self, mut open: impl FnMut(Level) -> u32) -> Tree {
+        let (mut codes, mut cost) = (PerLength::default(), 0);
+        let (mut nodes, mut symbols) = (2, self.weights.len() as u32);
+        for length in 1..=MAX_LENGTH.into() {
+            let weight = self.lightest[symbols as usize];
+            let level = Level { length, nodes, symbols, share: weight / nodes };
+            let open = open(level);
+            codes[length] = nodes - open;
+            cost += self.bit_cost * i64::from(weight);
+            if open == 0 {
+                // These are the forks on the way from the root to the first flat node.
+                cost += self.node_cost * (length as i64 - i64::from(nodes.ilog2()));
+                return Tree { codes, cost };
+            }
+            cost += self.fork_cost(level, open);
+            (symbols, nodes) = (symbols - codes[length], 2 * open);
         }
-        Self { weights, lightest, node_cost: NODE * blocks as i64 }
+        Tree { codes, cost: i64::MAX }
     }
 
-    /// Round numbers near the count of open nodes that would suit the next level best.
-    #[inline]
-    fn worth_opening(&self, plan: Plan) -> impl Iterator<Item = u32> + use<> {
-        let (nodes, left) = (2 * plan.open, plan.left as usize);
-        // A symbol deserves a node of its own if it has over 1/√2 of a node's share of the weight.
-        let least = 7 * self.lightest[left].weight / (10 * nodes);
-        let leaves = left - self.weights[..left].partition_point(|&weight| weight <= least);
-        // Each open node needs two symbols below it.
-        let most = nodes.min(plan.left - nodes);
-        let ideal = nodes.saturating_sub(leaves as u32).min(most);
-
-        // For an ideal of 13, 1101 in binary: flipping a bit and clearing those below it gives 12, 14, 8
-        // and 0. That rounds up where the bit is 0 and down where it is 1, so each rounding comes once.
-        let mut choices = [ideal; ROUNDEST as usize + 3];
-        for bit in 0..=ROUNDEST {
-            choices[bit as usize] = (ideal >> bit ^ 1) << bit;
-        }
-        // Flipping bit 0 gave one neighbour; this is the other. The last choice is the ideal itself.
-        choices[ROUNDEST as usize + 1] =
-            if ideal % 2 == 1 { ideal + 1 } else { ideal.wrapping_sub(1) };
-        choices.into_iter().filter(move |&open| open <= most)
+    /// The cost of the forks that are needed only to part the first `open` nodes of `level` from its leaves.
+    ///
+    /// With 10 open nodes of 16, the subtrees of the nodes 8 to 11 and 8 to 15 have both kinds, and so are
+    /// forks. Such sizes double, from twice the lowest set bit of `open`. They end before a subtree has the
+    /// first node, which any tree pays for, or has the level's end inside it, which the level above paid for.
+    #[inline(always)]
+    fn fork_cost(&self, level: Level, open: u32) -> i64 {
+        let smallest = open.trailing_zeros();
+        let largest = ((open ^ level.nodes).min(open) | 1).ilog2().max(smallest);
+        let (forks, nodes_below) = (largest - smallest, (2 << largest) - (2 << smallest));
+        self.node_cost * i64::from(forks) + i64::from(nodes_below * level.share)
     }
 
-    /// `plan` with one more level, which has this many leaves.
-    #[inline]
-    fn grow(&self, plan: Plan, length: u8, leaves: u32) -> Plan {
-        let (left, end) = (plan.left - leaves, 2 * plan.open);
-        let open = end - leaves;
-        let weight = self.lightest[plan.left as usize].weight - self.lightest[left as usize].weight;
-
-        // The leaves are the nodes from `open` up to `end`. Take 5 to 14: the roundest number between is 8,
-        // which has 3 leaves below it and 6 from it on. Each side falls into aligned groups as the binary
-        // digits of its size do: 1 + 2 (5, 6-7) and 4 + 2 (8-11, 12-13). A group is a flat node or a single
-        // leaf, with a fork above it. The roundest number is `end` down to the top bit in which it differs.
-        let roundest = end & u32::MAX << (open ^ end | 1).ilog2();
-        let (mut flat_bits, mut nodes) = (0, 0);
-        for side in [roundest - open, end - roundest] {
-            let (bits, groups) = GROUPS[side as usize];
-            flat_bits += u32::from(bits);
-            nodes += i64::from(groups);
+    #[inline(always)]
+    fn choices(&self, level: Level) -> Choices {
+        // With no open node, so many symbols would be left over. Each open node leaves one more, and
+        // needs two below it.
+        let spare = (level.symbols - level.nodes) as usize;
+        let most = level.nodes.min(spare as u32);
+        if most <= 1 {
+            return Choices { best: most, second: None };
         }
-        let bits = i64::from(weight) * i64::from(length);
-        let forks = bits - i64::from(weight / leaves.max(1) * flat_bits);
-        let cost = plan.cost + BIT * bits + forks + self.node_cost * nodes;
-        Plan { left, open, bits: plan.bits + bits, cost, ..plan }
-    }
+        // A symbol deserves a leaf if it has over 1 / (2 ln 2) of a node's share, which is about 3/4.
+        let candidates = &self.weights[spare + 1..spare + most as usize];
+        let ideal = 1 + candidates.partition_point(|&weight| weight <= 3 * level.share / 4) as u32;
 
-    /// The likely bits and cost of `plan` when it is finished: each halving of the code space that the
-    /// other symbols had costs them a bit, and about two of their bits will be flat.
-    #[inline]
-    fn outlook(&self, plan: Plan, length: u8) -> (i64, i64) {
-        let rest = self.lightest[plan.left as usize];
-        let halvings = log2(rest.space) - log2(plan.open << (MAX_LENGTH - length));
-        let weight = i64::from(rest.weight);
-        let bits = i64::from(rest.bits) + ((weight * i64::from(halvings)) >> FRACTION);
-        (plan.bits + bits, plan.cost + BIT * bits + (bits - 2 * weight))
+        // Each symbol that is left over takes one more bit. But doubling the open nodes saves each of those
+        // symbols half a bit, once the room that the newcomers take is allowed for.
+        let left_over = |open: u32| i64::from(self.lightest[spare + open as usize]);
+        let cost = |open: u32| {
+            let doublings = i64::from(LOG2[open as usize] - LOG2[ideal as usize]);
+            let saved = ((left_over(open) + left_over(ideal)) * doublings) >> (FRACTION + 2);
+            self.bit_cost * (left_over(open) - saved) + self.fork_cost(level, open)
+        };
+
+        // For an ideal of 13, 1101 in binary: flipping a bit and clearing those below it gives 12, 14, 8, 0
+        // and 16. That rounds up where the bit is 0 and down where it is 1, so each rounding comes once.
+        // With the choice in the low byte of its cost, the two least numbers are the two best choices.
+        let keyed = |open: u32| cost(open) << 8 | i64::from(open);
+        let (mut best, mut second) = (keyed(ideal), i64::MAX);
+        for bit in 0..=ideal.ilog2() + 1 {
+            let rounded = (ideal >> bit ^ 1) << bit;
+            if (1..=most).contains(&rounded) {
+                let key = keyed(rounded);
+                (best, second) = (best.min(key), second.min(best.max(key)));
+            }
+        }
+        Choices {
+            best: (best as u8).into(),
+            second: (second < i64::MAX).then_some((second as u8).into()),
+        }
     }
 }
 
-/// For leaves that are grouped by the binary digits of their number: the sum of their flat bits, and
-/// the nodes that they add to the tree.
-static GROUPS: [(u16, u8); 257] = {
-    let (mut groups, mut leaves) = ([(0, 0); 257], 1usize);
-    while leaves <= 256 {
-        let bits = leaves.ilog2() as u16;
-        let (flat_bits, nodes) = groups[leaves - (1 << bits)];
-        groups[leaves] = (flat_bits + (bits << bits), nodes + 1 + (bits > 0) as u8);
-        leaves += 1;
-    }
-    groups
-};
+/// Open nodes have two symbols each, so there are at most 128.
+static LOG2: [i32; 129] = const_array!(0, 129, |open| log2(open as u32));
 
-/// The plans with the best outlook, best first.
-#[derive(Clone, Copy, Default)]
-struct Beam {
-    plans: [Plan; BEAM],
-    outlooks: [i64; BEAM],
-    len: usize,
-}
+#[cfg(test)]
+mod tests {
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
 
-impl Beam {
-    fn plans(&self) -> &[Plan] {
-        &self.plans[..self.len]
+    use super::*;
+    use crate::code::{self, Ranking, SortedBytes};
+
+    /// The lengths of the optimal code and of the flattened one.
+    fn both(counts: &[u32; 256]) -> [[u8; 256]; 2] {
+        let sorted = SortedBytes::new(counts);
+        let flatter = flatten(sorted.weights(), sorted.optimal_codes(), 1);
+        assert_eq!(flatter.iter().sum::<u32>() as usize, sorted.weights().len());
+        assert_eq!(Ranking::check_complete(&flatter), Ok(()));
+        [sorted.lengths(&sorted.optimal_codes()), sorted.lengths(&flatter)]
     }
 
-    #[inline]
-    fn offer(&mut self, outlook: i64, plan: Plan) {
-        if self.len == BEAM && outlook >= self.outlooks[BEAM - 1] {
-            return;
+    #[test]
+    fn a_code_that_is_nearly_flat_becomes_flat() {
+        let mut counts = [0; 256];
+        counts[..16].fill(1000);
+        counts[0] = 2010;
+        let [optimal, flatter] = both(&counts);
+        assert_eq!((optimal[0], &flatter[..16]), (3, &[4; 16][..]));
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+        #[test]
+        fn the_code_is_complete_and_little_larger(weights in vec((1..16u32, 0..13u32), 2..=256), steepness in 1..=13u32) {
+            let mut counts = [0; 256];
+            counts.iter_mut().zip(weights).for_each(|(count, (factor, power))| *count = factor << (power % steepness));
+            let [optimal, flatter] = both(&counts).map(|lengths| code::payload_bits(&counts, &lengths));
+            prop_assert!(flatter <= optimal + optimal / 50 + 400, "{} for {}", flatter, optimal);
         }
-        // Of two plans with the same future, only the better is kept.
-        let twin =
-            self.plans().iter().position(|kept| (kept.left, kept.open) == (plan.left, plan.open));
-        if twin.is_some_and(|twin| self.outlooks[twin] <= outlook) {
-            return;
-        }
-        let mut place = twin.unwrap_or(self.len.min(BEAM - 1));
-        self.len = self.len.max(place + 1);
-        while place > 0 && self.outlooks[place - 1] > outlook {
-            (self.plans[place], self.outlooks[place]) =
-                (self.plans[place - 1], self.outlooks[place - 1]);
-            place -= 1;
-        }
-        (self.plans[place], self.outlooks[place]) = (plan, outlook);
     }
 }

@@ -3,7 +3,7 @@
 use core::arch::x86_64::*;
 
 use super::merge::{pair_at, pair_byte};
-use super::{Avx2, EACH_BIT, load, to_bytes, whole};
+use super::{Avx2, load, to_bytes, whole};
 use crate::const_array::const_array;
 use crate::kernel::narrow::shuffles::{Fields, close_up};
 use crate::kernel::steps::{Lanes, PACKED, window, window_mut};
@@ -18,7 +18,8 @@ impl Avx2 {
         skip: usize,
         table: &[u8; 256],
     ) -> __m256i {
-        const BYTE_OF_BIT: [u8; 32] = const_array!(0, 32, |lane| lane as u8 / 8);
+        const BYTE_OF_BIT: [u8; 32] = const_array!(0, 32, |lane| pair_byte(lane / 2));
+        const BITS_SET: [u8; 16] = const_array!(0, 16, |at| (at > 0) as u8);
         const BYTE_OF_PAIR: [u8; 32] = const_array!(0, 32, |lane| pair_byte(lane % 16));
         const WORD_OF_HALF: [u8; 32] = const_array!(0, 32, |at| (at / 16 * 4 + at % 8) as u8);
         const PAIRS: [u8; 16] = const_array!(0, 16, |at| pair_at(at) as u8);
@@ -26,11 +27,13 @@ impl Avx2 {
         let indices = unsafe {
             match BITS {
                 1 => {
-                    let word = _mm256_set1_epi64x(i64::from_le_bytes(*window(packed, at)));
-                    let word = _mm256_srlv_epi64(word, _mm256_set1_epi64x(skip as i64));
-                    let bytes = _mm256_shuffle_epi8(word, whole(&BYTE_OF_BIT));
-                    let bits = _mm256_and_si256(bytes, _mm256_set1_epi64x(EACH_BIT));
-                    _mm256_min_epu8(bits, _mm256_set1_epi8(1))
+                    // Each lane gets the nibble with its bit, and keeps that bit: 1, 2, 4 or 8.
+                    let words = _mm256_set1_epi64x(i64::from_le_bytes(*window(packed, at)));
+                    let nibbles = self.nibbles(words, skip, &BYTE_OF_BIT);
+                    let bits = _mm256_and_si256(nibbles, _mm256_set1_epi32(0x0804_0201));
+                    let by_bit =
+                        _mm256_shuffle_epi8(self.twice(window(table, 0)), self.twice(&BITS_SET));
+                    return _mm256_shuffle_epi8(by_bit, bits);
                 }
                 2 => {
                     let words =

@@ -137,6 +137,12 @@ impl Steps for Avx512 {
     }
 
     #[inline(always)]
+    fn compact(self, bytes: &Lanes, mask: u64, out: &mut Lanes) {
+        // SAFETY: `self` proves AVX-512 VBMI2.
+        *out = to_lanes(unsafe { _mm512_mask_compress_epi8(load(bytes), mask, load(bytes)) });
+    }
+
+    #[inline(always)]
     fn unpack<const BITS: usize>(
         self,
         packed: &[u8; PACKED],

@@ -75,15 +75,9 @@ impl<V: Vectors> Narrow<V> {
         let (mut zeros, mut ones) = (zeros.as_mut_ptr(), ones.as_mut_ptr());
         for lane in QUARTERS {
             let mask = (bits >> lane) as u16;
-            let (first, second) = (mask & 0xFF, mask >> 8);
-            let indices = v.or(
-                v.load(&SPLIT_FIRST[usize::from(first)].0),
-                v.load_at(
-                    SPLIT_SECOND.as_flattened().as_flattened(),
-                    16 * usize::from(second) + v.ones_in(first),
-                ),
-            );
-            let sorted = v.shuffle(v.load_at(ranks, lane), indices);
+            let [first, second] = mask.to_le_bytes().map(usize::from);
+            let sorted = v.shuffle(v.load_at(ranks, lane), v.load(&SPLIT_SECOND[second].0));
+            let sorted = v.shuffle(sorted, v.load(&SPLIT_FIRST[first].0));
             // SAFETY: each pointer has moved on by at most `lane`, so the 16 bytes written are among its
             // 64. With slices, the compiler spends far more on addresses.
             unsafe {

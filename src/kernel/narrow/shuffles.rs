@@ -45,27 +45,30 @@ const fn sorted(mask: usize, first: u8) -> [u8; 8] {
     lanes
 }
 
-/// To sort 16 lanes as [`sorted`] does 8, the second eight go in between the zeros and the ones of the
-/// first. So `SPLIT_FIRST[first mask byte]` has a gap there:
+/// Two shuffles sort 16 lanes as [`sorted`] does 8. This one, chosen by the second byte of the mask, sorts
+/// the second eight where they are. [`SPLIT_FIRST`] then puts them between the zeros and the ones of the
+/// first eight:
 ///
 /// ```text
-/// mask            0 1 0 0 1 1 0 0    1 0 0 1 0 0 0 0
-/// SPLIT_FIRST     0 2 3 6 7 .  .  .  .  .  .  .  . 5 4 1
-/// SPLIT_SECOND    . . . . . 9 10 12 13 14 15 11  8 . . .
+/// lanes              a b c d e f g h   i j k l m n o p
+/// mask               0 1 0 0 1 1 0 0   1 0 0 1 0 0 0 0
+/// by SPLIT_SECOND    a b c d e f g h   j k m n o p l i
+/// by SPLIT_FIRST     a c d g h   j k m n o p l i   f e b
 /// ```
+pub(super) static SPLIT_SECOND: [Row; 256] = const_array!(Row([0; 16]), 256, |mask| {
+    let lanes = sorted(mask, 8);
+    Row(const_array!(0, 16, |at| if at < 8 { at as u8 } else { lanes[at - 8] }))
+});
+
+/// The shuffle that follows [`SPLIT_SECOND`], by the first byte of the mask.
 pub(super) static SPLIT_FIRST: [Row; 256] = const_array!(Row([0; 16]), 256, |mask| {
     let (lanes, zeros) = (sorted(mask, 0), count(mask, 8, 0) as usize);
     Row(const_array!(0, 16, |at| match at.checked_sub(zeros) {
         None => lanes[at],
-        Some(..8) => 0,
+        Some(nth @ ..8) => 8 + nth as u8,
         Some(_) => lanes[at - 8],
     }))
 });
-
-/// For each second mask byte, 8 blanks and then its lanes. A row is read from as many bytes in as the
-/// first mask byte has ones, which moves the lanes into the gap of [`SPLIT_FIRST`].
-pub(super) static SPLIT_SECOND: [[[u8; 8]; 2]; 257] =
-    const_array!([[0; 8]; 2], 257, |mask| [[0; 8], sorted(mask, 8)]);
 
 /// How to bring every other one of 16 packed numbers into the upper byte of 16 bits.
 ///

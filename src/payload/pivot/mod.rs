@@ -9,9 +9,9 @@ mod encode;
 mod tests;
 mod tree;
 
-use alloc::{boxed::Box, vec::Vec};
+use alloc::vec::Vec;
 
-use crate::code::{MAX_LENGTH, Piles};
+use crate::code::MAX_LENGTH;
 use crate::kernel::LANES;
 use crate::kernel::nodes::whole_steps;
 
@@ -22,20 +22,12 @@ pub(crate) use encode::encode;
 #[derive(Default)]
 pub(crate) struct Scratch {
     bytes: Vec<u8>,
-    tasks: Vec<decode::Task>,
-    piles: Option<Box<Piles>>,
-}
-
-impl Scratch {
-    /// Empty piles to read a table onto. New ones would have to be zeroed, which shows on small blocks.
-    pub fn piles(&mut self) -> &mut Piles {
-        let piles = self.piles.get_or_insert_with(|| Box::new(Piles::new()));
-        piles.clear();
-        piles
-    }
+    /// The decoder's copy of the end of a payload.
+    payload_end: Vec<u8>,
 }
 
 /// Buffers of these sizes within `bytes`, each aligned to a cache line if the sizes are multiples of one.
+#[inline]
 fn aligned<const N: usize>(bytes: &mut Vec<u8>, sizes: [usize; N]) -> [&mut [u8]; N] {
     let needed = sizes.iter().sum::<usize>() + LANES;
     if bytes.len() < needed {

@@ -9,8 +9,10 @@ use proptest::test_runner::RngSeed;
 
 use super::{Scratch, decode, encode};
 use crate::Kernel;
-use crate::code::{ByteCode, MAX_LENGTH, Piles, RankedBytes};
+use crate::code::{ByteCode, MAX_LENGTH, RankedBytes};
+use crate::payload::Fault;
 use crate::payload::serial::{self, CodeReader};
+use crate::table::{Table, read_byte_code};
 
 /// A chain of `depth` forks, after which the leaves that `picks` select are split in turn.
 fn code(depth: u8, picks: &[usize]) -> (ByteCode, RankedBytes) {
@@ -23,9 +25,11 @@ fn code(depth: u8, picks: &[usize]) -> (ByteCode, RankedBytes) {
         }
     }
     leaves.resize(256, 0);
-    let (lengths, mut piles) = (core::array::from_fn(|byte| leaves[byte * 77 % 256]), Piles::new());
-    (0..256).for_each(|byte| piles.add(byte..byte + 1, lengths[byte]));
-    (ByteCode::new(&lengths), piles.to_code().unwrap())
+    let (lengths, mut ranked) =
+        (core::array::from_fn(|byte| leaves[byte * 77 % 256]), RankedBytes::BLANK);
+    let table = Table::from_lengths(&lengths).unwrap().to_bytes();
+    assert_eq!(read_byte_code(Kernel::PORTABLE, &table, &mut ranked), Ok((table.len(), Ok(()))));
+    (ByteCode::new(&lengths), ranked)
 }
 
 proptest! {
@@ -36,6 +40,7 @@ proptest! {
         depth in prop_oneof![1..=MAX_LENGTH, Just(MAX_LENGTH)],
         picks in vec_of(any::<usize>(), 0..=232),
         symbols in vec_of(any::<usize>(), 1..1500),
+        following in 0..200usize,
     ) {
         let (code, ranked) = code(depth, &picks);
         let coded: Vec<u8> = (0..=255).filter(|&byte| code.lengths[usize::from(byte)] > 0).collect();
@@ -58,6 +63,13 @@ proptest! {
             prop_assert_eq!(&own, &payload, "{:?}", kernel);
             prop_assert_eq!(decode(kernel, &ranked, &payload, &mut back, &mut scratch), Ok(bits));
             prop_assert_eq!(&back, &bytes, "{:?}", kernel);
+
+            // What follows the payload decides which nodes are read from a copy.
+            let (mut back, followed) = (vec![0; bytes.len()], [payload.clone(), vec![0xA5; following]].concat());
+            prop_assert_eq!(decode(kernel, &ranked, &followed, &mut back, &mut Scratch::default()), Ok(bits));
+            prop_assert_eq!(&back, &bytes, "{:?}", kernel);
+            let cut = &payload[..following % payload.len()];
+            prop_assert_eq!(decode(kernel, &ranked, cut, &mut back, &mut scratch), Err(Fault::CutShort));
         }
     }
 }

@@ -9,7 +9,7 @@ use crate::code::{MAX_LENGTH, Ranking};
 pub(super) struct Node {
     /// The bits that lead here from the root, and how many they are.
     path: u32,
-    pub depth: u32,
+    depth: u32,
     /// The length and the rank of the node's first leaf.
     deepest: u32,
     first_rank: u32,
@@ -40,11 +40,6 @@ impl Shape {
 impl Node {
     pub fn root(ranking: &Ranking) -> Self {
         Self { path: 0, depth: 0, deepest: ranking.longest.into(), first_rank: 0 }
-    }
-
-    /// Which child of its parent this is, 0 or 1.
-    pub fn side(self) -> u8 {
-        self.path as u8 % 2
     }
 
     pub fn first_rank(self) -> u8 {
@@ -79,6 +74,74 @@ impl Node {
                 first_rank,
             },
         }
+    }
+}
+
+/// A place in a walk that takes each 0 side before its 1 side, for the decoder.
+///
+/// Unlike [`Node::shape`] it need not look ahead to a 1 side. Leaves only get shallower along such a walk,
+/// so it keeps one length, and counts that down.
+pub(super) struct Cursor<'a> {
+    ranking: &'a Ranking,
+    pub depth: usize,
+    /// The bits that lead here from the root.
+    path: u32,
+    /// The length of the node's first leaf, while the walk is on its way down.
+    deepest: usize,
+}
+
+impl<'a> Cursor<'a> {
+    pub fn root(ranking: &'a Ranking) -> Self {
+        Self { ranking, depth: 0, path: 0, deepest: ranking.longest.into() }
+    }
+
+    /// How far below the node its first leaf is.
+    #[inline(always)]
+    pub fn height(&self) -> u8 {
+        (self.deepest - self.depth) as u8
+    }
+
+    /// The value after the last codeword that is as long as the first leaf's.
+    #[inline(always)]
+    fn end_of_length(&self) -> u32 {
+        self.ranking.smallest[self.deepest] + self.ranking.count[self.deepest]
+    }
+
+    #[inline(always)]
+    pub fn is_fork(&self) -> bool {
+        (self.path + 1) << self.height() > self.end_of_length()
+    }
+
+    #[inline(always)]
+    pub fn is_one_side(&self) -> bool {
+        self.path % 2 == 1
+    }
+
+    #[inline(always)]
+    pub fn first_rank(&self) -> u8 {
+        let nth = (self.path << self.height()) - self.ranking.smallest[self.deepest];
+        (self.ranking.first_rank[self.deepest] + nth) as u8
+    }
+
+    /// From a fork to its 0 side.
+    #[inline(always)]
+    pub fn descend(&mut self) {
+        (self.path, self.depth) = (2 * self.path, self.depth + 1);
+    }
+
+    /// From a 0 side to the 1 side of the same fork.
+    #[inline(always)]
+    pub fn cross(&mut self) {
+        self.path += 1;
+        while self.path << self.height() >= self.end_of_length() {
+            self.deepest -= 1;
+        }
+    }
+
+    /// From a 1 side to its fork.
+    #[inline(always)]
+    pub fn ascend(&mut self) {
+        (self.path, self.depth) = (self.path / 2, self.depth - 1);
     }
 }
 
