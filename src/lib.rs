@@ -13,6 +13,7 @@
 //! | Compress a slice of numbers, and get a `Vec` of them back | [`compress_numbers`], [`decompress_numbers`] |
 //! | Choose [`Options`] or threads, or keep working memory for many inputs | [`Compressor`], [`Decompressor`] |
 //! | Read, write and seek in streams | [`stream`] |
+//! | Code a file chunk by chunk, with I/O of your own | [`piecewise`] |
 //! | Make a code from counts, and mix its codewords with other bits | [`code`] |
 //! | Put a code's lengths into a format of your own | [`table`] |
 //! | Code slices of symbols with one table and no frame | [`code::Code::encode`], [`code::Code::decode`] |
@@ -56,6 +57,8 @@ pub mod table;
 
 /// The version of `bitstream-io` whose readers and writers this crate takes.
 pub use bitstream_io;
+#[cfg(feature = "std")]
+pub use frame::piecewise;
 pub use frame::{
     ByteOrder, Coder, Compressor, Decompressor, Element, Error, ErrorKind, Layout, Level, Number,
     Options, ParseOptionError, compress, compress_bound, compress_into, compress_numbers,

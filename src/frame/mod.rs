@@ -11,6 +11,8 @@ mod error;
 mod numbers;
 mod options;
 #[cfg(feature = "std")]
+pub mod piecewise;
+#[cfg(feature = "std")]
 mod pool;
 mod scanner;
 mod transform;
