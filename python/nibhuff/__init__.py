@@ -4,8 +4,9 @@
 >>> nibhuff.decompress(nibhuff.compress(b"abracadabra"))
 b'abracadabra'
 
-`compress` and `decompress` work in memory, `open` on files, and `Code` without a file. The codecs
-are `nibhuff.zarr.NibhuffCodec` and `nibhuff.numcodecs.Nibhuff`.
+`compress` and `decompress` work in memory, `open` on files, and `Code` without a file. Models
+are saved and loaded by `nibhuff.safetensors`. The codecs are `nibhuff.zarr.NibhuffCodec` and
+`nibhuff.numcodecs.Nibhuff`.
 
 Calls release the GIL and do not copy their input. No other thread may change a buffer while a
 call uses it.
@@ -17,7 +18,7 @@ from ._errors import Error, SizeLimitError
 from ._files import open
 from ._memory import compress, decompress, decompress_into, decompressed_size
 
-__version__: str = _native.VERSION
+__version__: str = _native.version()
 
 __all__ = [
     "Code",

@@ -1,6 +1,6 @@
 """What an array's type and shape tell the encoder."""
 
-from ._buffers import Array
+from ._items import Item
 from ._options import Advice, Element
 
 _INTEGERS: dict[int, Element] = {1: "i8", 2: "i16", 4: "i32", 8: "i64"}
@@ -10,8 +10,8 @@ _FLOATS: dict[int, Element] = {1: "i8", 2: "f16", 4: "f32", 8: "f64"}
 _MOST_CHANNELS = 16
 
 
-def advice(array: Array) -> Advice:
-    """The element, the record and the row of `array`. The encoder finds whatever is left out.
+def advice(item: Item, shape: tuple[int, ...]) -> Advice:
+    """The element, the record and the row of an array. The encoder finds whatever is left out.
 
     | Array                     | Element | Record | Row  |
     |---------------------------|---------|--------|------|
@@ -22,7 +22,7 @@ def advice(array: Array) -> Advice:
     | complex64, 1000           | f32     | 8      |      |
     | 14-byte structures, 1000  |         | 14     |      |
     """
-    kind, size, is_big_endian = array.item
+    kind, size, is_big_endian = item
     element: Element | None
     match kind:
         case "byte":
@@ -38,7 +38,7 @@ def advice(array: Array) -> Advice:
         case "other":
             element = "i8" if size == 1 else None
 
-    axes = [length for length in array.shape if length != 1]
+    axes = [length for length in shape if length != 1]
     has_channels = len(axes) > 1 and axes[-1] <= _MOST_CHANNELS
     record_size = size * axes.pop() if has_channels else size
     is_record = has_channels or kind == "complex" or element is None

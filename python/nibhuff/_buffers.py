@@ -1,8 +1,11 @@
-"""Buffers and NumPy arrays as flat bytes, with what they say of their items and their shape."""
+"""Buffers, arrays and tensors as flat bytes, with what they say of their items and their shape."""
 
-import re
 import sys
-from typing import Any, Literal, NamedTuple, Protocol, TypeAlias
+from collections.abc import Callable
+from typing import Any, NamedTuple, Protocol, TypeAlias
+
+from . import _items, _tensors
+from ._items import BYTE, Item
 
 
 class Buffer(Protocol):
@@ -11,109 +14,119 @@ class Buffer(Protocol):
     def __buffer__(self, flags: int, /) -> memoryview: ...
 
 
-class NumPyArray(Protocol):
+class HasArrayInterface(Protocol):
     @property
     def __array_interface__(self) -> Any: ...
 
 
-Data: TypeAlias = Buffer | NumPyArray
+class ConvertsToArray(Protocol):
+    """A torch tensor or a pandas `Series`, for example."""
 
-Kind = Literal["byte", "signed", "unsigned", "float", "bfloat", "complex", "other"]
-
-# By NumPy's `dtype.kind`.
-_DTYPE_KINDS: dict[str, Kind] = {"i": "signed", "u": "unsigned", "f": "float", "c": "complex"}
-
-# By the codes of the `struct` module.
-_FORMAT_KINDS: dict[str, Kind] = {
-    **dict.fromkeys("bhilqn", "signed"),
-    **dict.fromkeys("BHILQN", "unsigned"),
-    **dict.fromkeys("efd", "float"),
-    **dict.fromkeys(["Zf", "Zd", "F", "D"], "complex"),
-}
-
-_IS_BIG_ENDIAN = {"<": False, ">": True, "!": True}
-
-_OBJECTS = "an array of Python objects holds only their addresses; pickle it first"
+    def __array__(self) -> Any: ...
 
 
-class Item(NamedTuple):
-    """The type of an array's items."""
+Data: TypeAlias = Buffer | HasArrayInterface | ConvertsToArray
 
-    kind: Kind
-    size: int
-    is_big_endian: bool
-
-    @property
-    def is_integer(self) -> bool:
-        return self.kind in ("byte", "signed", "unsigned")
-
-    @property
-    def is_signed(self) -> bool:
-        return self.kind == "signed"
+_ARRAY_PROTOCOLS = ("__array__", "__array_interface__", "__array_struct__")
 
 
 class Array(NamedTuple):
     """An array's bytes in C order. Plain bytes are one-dimensional, of the kind "byte"."""
 
-    bytes: memoryview
+    buffer: Any
+    """The bytes as the native calls take them: `bytes`, a flat `memoryview` or a NumPy array."""
     item: Item
     shape: tuple[int, ...]
     is_copy: bool = False
 
-
-BYTE = Item("byte", 1, False)
+    @property
+    def bytes(self) -> memoryview:
+        if isinstance(self.buffer, (bytes, memoryview)):
+            return memoryview(self.buffer)
+        # A `memoryview` cannot be made of dates or the types of `ml_dtypes`, but of their bytes.
+        return memoryview(self.buffer.reshape(-1).view("u1") if self.buffer.nbytes else bytearray())
 
 
 def readable(data: Data) -> Array:
     """`data`, copied only if it is not contiguous."""
     if isinstance(data, bytes):
-        return Array(memoryview(data), BYTE, (len(data),))
+        return Array(data, BYTE, (len(data),))
     # Without the import there can be no array, and with it we would load NumPy for everybody.
     numpy = sys.modules.get("numpy")
+    if numpy and type(data) is numpy.ndarray:
+        return _of_numpy(data)
+    if _tensors.is_tensor(data):
+        return _of_tensor(data)
     if numpy and isinstance(data, numpy.ndarray):
-        return _of_numpy(numpy.asarray(data))
+        return _of_numpy(numpy.asarray(data.filled() if _is_masked(data) else data))
     if numpy and isinstance(data, numpy.generic):
         return _of_numpy(numpy.asarray(data))._replace(is_copy=True)
-    return _of_buffer(data)
+    view = _view(data)
+    return readable(_converted(data)) if view is None else _of_view(view)
 
 
-def writable(out: Data) -> Array:
-    """`out`, never copied. The native calls refuse it if it is read-only."""
-    array = readable(out)
+def fill(out: Any, write: Callable[[Array], int]) -> int:
+    """Lets `write` fill the memory of `out`, and returns its result.
+
+    The native calls refuse that memory if it is read-only.
+    """
+    if _tensors.is_tensor(out):
+        _tensors.check(out)
+        dense = _tensors.contiguous(out)
+        result = write(_of_tensor(dense))
+        if dense is not out:
+            out.detach().copy_(dense)
+        return result
+    numpy = sys.modules.get("numpy")
+    if not (numpy and isinstance(out, numpy.ndarray)) and _view(out) is None:
+        first, out = _converted(out), _converted(out)
+        # Two conversions share their memory only if they are views of the object's own.
+        if out.nbytes and first.ctypes.data != out.ctypes.data:
+            raise ValueError("the output gives NumPy only a copy of its data")
+    array = readable(out.data if _is_masked(out) else out)
     if array.is_copy:
         raise ValueError("the output must be an array that is contiguous in C order")
-    return array
+    return write(array)
+
+
+def _is_masked(data: Any) -> bool:
+    masked = sys.modules.get("numpy.ma")
+    return masked is not None and isinstance(data, masked.MaskedArray)
 
 
 def _of_numpy(array: Any) -> Array:
-    dtype = array.dtype
-    if dtype.hasobject:
-        raise TypeError(_OBJECTS)
-    kind = "bfloat" if dtype.type.__name__ == "bfloat16" else _DTYPE_KINDS.get(dtype.kind, "other")
-    item = Item(kind, dtype.itemsize, _is_big_endian(dtype.byteorder))
-    if not array.flags.c_contiguous:
-        return Array(memoryview(array.tobytes()), item, array.shape, is_copy=True)
-    # Dates and the types of `ml_dtypes` export no buffer, but their bytes do.
-    flat = array.reshape(-1).view("u1") if array.nbytes else bytearray()
-    return Array(memoryview(flat), item, array.shape)
+    item = _items.of_numpy(array.dtype)
+    if array.flags.c_contiguous:
+        return Array(array, item, array.shape)
+    return Array(array.tobytes(), item, array.shape, is_copy=True)
 
 
-def _of_buffer(data: Any) -> Array:
-    try:
-        view = memoryview(data)
-    except TypeError:
-        name = type(data).__name__
-        raise TypeError(f"a bytes-like object or a NumPy array is required, not {name!r}") from None
-    # In a structure's format, the names of the fields stand between colons.
-    if "O" in view.format and "O" in re.sub(":.*?:", "", view.format):
-        raise TypeError(_OBJECTS)
-    code, shape = view.format.lstrip("@=<>!"), view.shape or ()
-    kind = "byte" if code in ("B", "c") and len(shape) < 2 else _FORMAT_KINDS.get(code, "other")
-    item = Item(kind, view.itemsize, _is_big_endian(view.format[:1]))
+def _of_tensor(tensor: Any) -> Array:
+    _tensors.check(tensor)
+    dense = _tensors.contiguous(tensor)
+    memory = _tensors.memory(dense)
+    return Array(memory, _items.of_torch(dense), tuple(dense.shape), is_copy=dense is not tensor)
+
+
+def _of_view(view: memoryview) -> Array:
+    item, shape = _items.of_view(view), view.shape or ()
     if not view.c_contiguous:
-        return Array(memoryview(view.tobytes()), item, shape, is_copy=True)
+        return Array(view.tobytes(), item, shape, is_copy=True)
     return Array(view.cast("B") if view.nbytes else memoryview(bytearray()), item, shape)
 
 
-def _is_big_endian(mark: str) -> bool:
-    return _IS_BIG_ENDIAN.get(mark, sys.byteorder == "big")
+def _view(data: Any) -> memoryview | None:
+    try:
+        return memoryview(data)
+    except TypeError:
+        return None
+
+
+def _converted(data: Any) -> Any:
+    """What NumPy makes of an object that offers itself as an array. A list or a string does not."""
+    if not any(hasattr(data, name) for name in _ARRAY_PROTOCOLS):
+        name = type(data).__name__
+        raise TypeError(f"a bytes-like object, an array or a tensor is required, not {name!r}")
+    import numpy
+
+    return numpy.asanyarray(data)

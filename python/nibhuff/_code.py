@@ -12,8 +12,9 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, Generic, SupportsFloat, SupportsIndex, TypeVar, overload
 
-from . import _native
-from ._buffers import BYTE, Data, readable, writable
+from . import _native, _tensors
+from ._buffers import Array, Data, fill, readable
+from ._items import BYTE
 
 S = TypeVar("S")
 T = TypeVar("T")
@@ -103,9 +104,10 @@ class Code(Generic[S]):
         Other data may then follow the table, from `len(code.table)` on. Without `alphabet`, the
         symbols are numbered up to where the table ends.
         """
+        alphabet = _plain(alphabet)
         keys = _sorted(alphabet) if isinstance(alphabet, Iterable) else None
         size = alphabet if keys is None else len(keys)
-        return cls._of(_native.Code.from_table(readable(table).bytes, size), keys)
+        return cls._of(_native.Code.from_table(readable(table).buffer, size), keys)
 
     @cached_property
     def alphabet(self) -> tuple[S, ...]:
@@ -148,26 +150,32 @@ class Code(Generic[S]):
             with contextlib.suppress(TypeError):
                 array = readable(symbols)  # type: ignore[arg-type]
                 if array.item.is_integer:
-                    return self._code.encode_integers(array.bytes, array.item, self._integers)
+                    return self._code.encode_integers(array.buffer, array.item, self._integers)
         objects: Any = getattr(symbols, "flat", symbols)
-        return self._code.encode_objects(objects, self._numbers)
+        if _tensors.is_tensor(objects):
+            _tensors.check(objects)
+            objects = objects.reshape(-1).tolist()
+        return self._code.encode_numbers(list(map(self._numbers.__getitem__, objects)))
 
     def decode(self, data: Data, count: int) -> list[S]:
         """The first `count` symbols of `data`. There is no checksum, so damage may go unseen."""
         # For a short message, `readable` would take longer than the decoding.
-        packed = data if type(data) is bytes else readable(data).bytes
+        packed = data if type(data) is bytes else readable(data).buffer
         return self._code.decode_objects(packed, count, self.alphabet)
 
     def decode_into(self, data: Data, out: Data) -> int:
         """Fill the integer array `out` with symbols, and return how many bytes of `data` they took.
 
-        `out` is contiguous in C order. After an error it may hold anything.
+        `out` is a torch tensor, or contiguous in C order. After an error it may hold anything.
         """
-        array = writable(out)
-        if not (array.item.is_integer and self._integers):
-            raise TypeError("decode_into needs a code of integers and an array of integers")
-        packed = readable(data).bytes
-        return self._code.decode_integers(packed, array.bytes, array.item, self._integers)
+        packed = readable(data).buffer
+
+        def decode(array: Array) -> int:
+            if not (array.item.is_integer and self._integers):
+                raise TypeError("decode_into needs a code of integers and an array of integers")
+            return self._code.decode_integers(packed, array.buffer, array.item, self._integers)
+
+        return fill(out, decode)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Code):
@@ -189,7 +197,7 @@ class Code(Generic[S]):
     def _numbers(self) -> dict[S, int]:
         """The place in the alphabet of each symbol that has a codeword."""
         numbered = zip(self.alphabet, itertools.count())
-        return dict(itertools.compress(numbered, self._code.lengths))
+        return _Numbers(itertools.compress(numbered, self._code.lengths))
 
     @cached_property
     def _integers(self) -> _native.Numbering | None:
@@ -207,8 +215,28 @@ class Code(Generic[S]):
             return None
 
 
+class _Numbers(dict[S, int]):
+    def __missing__(self, symbol: S) -> int:
+        raise ValueError(f"symbol {symbol!r} has no code")
+
+
+def _plain(values: Any) -> Any:
+    """A tensor as Python's numbers. Its own items are tensors, which are hashed by their identity."""
+    if not _tensors.is_tensor(values):
+        return values
+    _tensors.check(values)
+    return values.tolist()
+
+
 def _sorted(symbols: Iterable[Any]) -> tuple[Any, ...]:
-    keys = tuple(sorted(symbols))
+    given = list(symbols)
+    try:
+        keys = tuple(sorted(given))
+    except TypeError as error:
+        raise TypeError(
+            f"the symbols must be sortable, so that a reader numbers them in the same way ({error})."
+            " Give them one type, such as str, or number them yourself and pass a list"
+        ) from None
     # Without a strict order, a reader could number the symbols in another way.
     for first, second in itertools.pairwise(keys):
         if not first < second:
@@ -220,7 +248,7 @@ def _in_order(values: Any) -> tuple[tuple[Any, ...] | None, list[Any]]:
     """The sorted keys, if there are any, and the values in that order."""
     # A pandas Series is no mapping, but has keys. `dict` goes by the same sign.
     if not hasattr(values, "keys"):
-        return None, list(values)
+        return None, list(_plain(values))
     keys = _sorted(values.keys())
     return keys, [values[key] for key in keys]
 

@@ -2,16 +2,19 @@
 
 
 class Error(ValueError):
-    """The input is not a whole, undamaged `.nh` file."""
+    """The input is not a whole, undamaged `.nh` file. The arguments are a message and an offset."""
 
+    # There is no `__init__`, since the native module makes these and must run no Python code.
     __module__ = "nibhuff"
 
-    offset: int
-    """Where in the compressed input the fault was found, in bytes."""
+    @property
+    def offset(self) -> int:
+        """Where in the compressed input the fault was found, in bytes."""
+        return int(self.args[1])
 
-    def __init__(self, message: str, offset: int) -> None:
-        super().__init__(message, offset)
-        self.offset = offset
+    @offset.setter
+    def offset(self, offset: int) -> None:
+        self.args = (self.args[0], offset)
 
     def __str__(self) -> str:
         return f"{self.args[0]} (at offset {self.offset})"

@@ -9,10 +9,13 @@ import os
 from typing import Any, BinaryIO, Literal, Protocol, TextIO, TypeAlias, Unpack, cast, overload
 
 from . import _native
-from ._memory import decompressed_size
+from ._items import BYTE
+from ._memory import decompressed_size, options_for
 from ._options import Options
 from ._reader import Reader
-from ._writer import TextWriter, Writer
+from ._text_writer import TextWriter
+from ._threads import thread_count
+from ._writer import Writer
 
 
 class _Readable(Protocol):
@@ -31,56 +34,66 @@ _File: TypeAlias = _Path | _Readable | _Writable
 def open(
     file: _File,
     mode: Literal["r", "rb", "w", "wb", "x", "xb", "a", "ab"] = "rb",
+    compresslevel: int | None = None,
+    *,
+    threads: int = 1,
     **options: Unpack[Options],
 ) -> BinaryIO: ...
 @overload
 def open(
     file: _File,
     mode: Literal["rt", "wt", "xt", "at"],
-    *,
+    compresslevel: int | None = None,
     encoding: str | None = None,
     errors: str | None = None,
     newline: str | None = None,
+    *,
+    threads: int = 1,
     **options: Unpack[Options],
 ) -> TextIO: ...
 @overload
 def open(
     file: _File,
     mode: str,
-    *,
+    compresslevel: int | None = None,
     encoding: str | None = None,
     errors: str | None = None,
     newline: str | None = None,
+    *,
+    threads: int = 1,
     **options: Unpack[Options],
 ) -> Any: ...
 def open(
     file: _File,
     mode: str = "rb",
-    *,
+    compresslevel: int | None = None,
     encoding: str | None = None,
     errors: str | None = None,
     newline: str | None = None,
+    *,
+    threads: int = 1,
     **options: Unpack[Options],
 ) -> Any:
     """Open a `.nh` file, as `gzip.open` does a gzip file.
 
-    A reader can seek, and raises `Error` where it meets damage. A written file is complete after
-    `close()`, or a `with` block that ends without an exception. Otherwise it holds the data so
-    far, and readers report it as cut short.
+    A reader can seek, and raises `Error` where it meets damage. If a write fails, or an error
+    leaves the `with` block, the file holds the data so far, and readers report it as cut short.
 
     Args:
         file: A path, or a binary file object, which is left open.
         mode: "r" to read, "w" to replace, "x" to create or "a" to append. It is binary unless
             "t" follows.
+        compresslevel: gzip's name for `level`.
         encoding: For text modes, as for the built-in `open`; so are `errors` and `newline`.
-        options: For writing: those of `compress`, except `threads`.
+        threads: The most threads to write with; 0 is one for each core. A reader uses one.
+        options: For writing: those of `compress`.
     """
     action, form = mode[:1], mode[1:]
     if action not in ("r", "w", "x", "a") or form not in ("", "b", "t"):
         raise ValueError(f"invalid mode: {mode!r}")
 
     # Every argument is checked before "w" empties the file.
-    checked_options = _native.Options(**options)
+    checked_options, threads = _checked(options, compresslevel), thread_count(threads)
     if form == "t":
         encoding = io.text_encoding(encoding)
         io.TextIOWrapper(io.BytesIO(), encoding, errors, newline)
@@ -98,10 +111,20 @@ def open(
         raise TypeError(f"a path or a binary file is required, not {type(file).__name__!r}")
 
     if action == "r":
-        reader = cast(BinaryIO, Reader(stream, owns_file=is_path))
-        return io.TextIOWrapper(reader, encoding, errors, newline) if form == "t" else reader
-    writer = Writer(stream, checked_options, owns_file=is_path)
+        reader = Reader(stream, owns_file=is_path)
+        return reader._as_text(encoding, errors, newline) if form == "t" else reader
+    writer = Writer(stream, checked_options, threads, owns_file=is_path)
     return TextWriter(writer, encoding, errors, newline, is_new=is_new) if form == "t" else writer
+
+
+def _checked(options: Options, compresslevel: int | None) -> _native.Options:
+    for name in options.keys() - Options.__optional_keys__:
+        raise TypeError(f"open() got an unexpected keyword argument {name!r}")
+    if compresslevel is not None:
+        if "level" in options:
+            raise TypeError("give either level or compresslevel, which mean the same")
+        options["level"] = compresslevel
+    return options_for(BYTE, (), **options)
 
 
 def _has_whole_frames(path: str | bytes) -> bool:

@@ -1,10 +1,12 @@
-"""Reading a `.nh` file."""
+"""The file object for reading a `.nh` file."""
 
+import errno
 import io
-from typing import Any
+from typing import Any, BinaryIO, NoReturn, cast
 
-from . import _native
-from ._buffers import Data, writable
+from ._buffers import Array, Data, fill
+from ._decoder import Decoder
+from ._sources import FileSource, StreamSource
 
 
 class Reader(io.BufferedIOBase):
@@ -15,91 +17,79 @@ class Reader(io.BufferedIOBase):
     """
 
     mode = "rb"
+    # `TextIOWrapper` asks for this on every line, and a property would be slow.
+    closed = False
 
     def __init__(self, file: Any, *, owns_file: bool) -> None:
-        self._file = file
-        self._buffered = io.BufferedReader(_Unbuffered(file, owns_file=owns_file), 64 << 10)
+        self._file, self._owns_file = file, owns_file
+        source = FileSource(file) if owns_file and file.seekable() else StreamSource(file)
+        self._is_seekable = source.is_seekable
+        self._decoder = Decoder(source)
+        self._buffered: Any = io.BufferedReader(self._decoder, 64 << 10)
+
+    def _as_text(self, encoding: str | None, errors: str | None, newline: str | None) -> Any:
+        # The wrapper asks once. On a no, it would refuse `tell` and a forward `seek` too.
+        is_seekable, self._is_seekable = self._is_seekable, True
+        text = io.TextIOWrapper(cast(BinaryIO, self), encoding, errors, newline)
+        self._is_seekable = is_seekable
+        return text
 
     @property
     def name(self) -> Any:
         return self._file.name
 
-    @property
-    def closed(self) -> bool:
-        return self._buffered.closed
-
     def readable(self) -> bool:
         return True
 
     def seekable(self) -> bool:
-        return self._buffered.seekable()
-
-    def read(self, size: int | None = -1, /) -> bytes:
-        return self._buffered.read(size)
-
-    def read1(self, size: int = -1, /) -> bytes:
-        return self._buffered.read1(size)
-
-    def readline(self, size: int | None = -1, /) -> bytes:
-        return self._buffered.readline(size)
-
-    def readinto(self, buffer: Data, /) -> int:
-        return self._buffered.readinto(writable(buffer).bytes)
-
-    def peek(self, size: int = 0, /) -> bytes:
-        return self._buffered.peek(size)
-
-    def seek(self, offset: int, whence: int = io.SEEK_SET, /) -> int:
-        return self._buffered.seek(offset, whence)
-
-    def tell(self) -> int:
-        # Unlike the other calls, `tell` does not ask whether the file is closed.
-        if self.closed:
-            raise ValueError("I/O operation on closed file")
-        return self._buffered.tell()
-
-    def close(self) -> None:
-        self._buffered.close()
-
-
-class _Unbuffered(io.RawIOBase):
-    def __init__(self, file: Any, *, owns_file: bool) -> None:
-        self._file, self._owns_file = file, owns_file
-        # `mmap` and other file-like objects can seek without saying so.
-        self._is_seekable = file.seekable() if hasattr(file, "seekable") else hasattr(file, "seek")
-        # A buffered `read` would wait on a pipe for more than the chunk that has come.
-        read = file.read1 if isinstance(file, io.BufferedReader) else file.read
-
-        def seek(offset: int, whence: int) -> int:
-            position: int | None = file.seek(offset, whence)
-            return file.tell() if position is None else position
-
-        self._decoder = _native.Decoder(read, seek if self._is_seekable else None)
-
-    def readable(self) -> bool:
-        return True
-
-    def seekable(self) -> bool:
+        """Whether a seek can go anywhere. On a pipe it can still go forward."""
         return self._is_seekable
 
-    def readinto(self, buffer: Data, /) -> int:
-        return self._decoder.readinto(writable(buffer).bytes)
+    def read(self, size: int | None = -1, /) -> bytes:
+        data: bytes = self._buffered.read(size)
+        return self._undo(data) if self._decoder.is_blocked else data
 
-    def readall(self) -> bytes:
-        data, piece = io.BytesIO(), memoryview(bytearray(256 << 10))
-        while size := self.readinto(piece):
-            data.write(piece[:size])
-        return data.getvalue()
+    def read1(self, size: int = -1, /) -> bytes:
+        data: bytes = self._buffered.read1(size)
+        return self._undo(data) if self._decoder.is_blocked else data
+
+    def readline(self, size: int | None = -1, /) -> bytes:
+        line: bytes = self._buffered.readline(size)
+        return self._undo(line) if self._decoder.is_blocked else line
+
+    def peek(self, size: int = 0, /) -> bytes:
+        data: bytes = self._buffered.peek(size)
+        return self._undo(data) if self._decoder.is_blocked else data
+
+    def readinto(self, buffer: Data, /) -> int:
+        def read(out: Array) -> int:
+            count: int = self._buffered.readinto(out.bytes)
+            return self._undo(bytes(out.bytes[: count or 0])) if self._decoder.is_blocked else count
+
+        return fill(buffer, read)
 
     def seek(self, offset: int, whence: int = io.SEEK_SET, /) -> int:
-        return self._decoder.seek(offset, whence)
+        return int(self._buffered.seek(offset, whence))
 
     def tell(self) -> int:
-        return self._decoder.tell()
+        return int(self._buffered.tell())
 
     def close(self) -> None:
-        super().close()
-        # The decoder's buffers take megabytes.
-        vars(self).pop("_decoder", None)
+        # Closing the buffered reader would wait for any thread that is blocked on a pipe.
+        self.closed, self._buffered = True, _Closed()
+        if hasattr(self, "_decoder"):
+            self._decoder.close()
         if self._owns_file:
             self._file.close()
+
+    def _undo(self, data: bytes | None) -> NoReturn:
+        """Takes back a read that a non-blocking source left short, which would look like the end."""
+        self._decoder.put_back(data or b"")
+        # This makes the buffered reader forget the position that it remembers.
+        self._buffered.tell()
+        raise BlockingIOError(errno.EAGAIN, "the file has no more data yet")
+
+
+class _Closed:
+    def __getattr__(self, name: str) -> NoReturn:
+        raise ValueError("I/O operation on closed file")

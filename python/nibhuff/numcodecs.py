@@ -1,6 +1,7 @@
 """The codec `nibhuff` for numcodecs, and so for Zarr format 2. It has an entry point."""
 
-from typing import Any
+from abc import ABCMeta
+from typing import Any, NoReturn
 
 from numcodecs.abc import Codec
 from numcodecs.compat import ensure_ndarray_like, ndarray_copy
@@ -8,19 +9,27 @@ from numcodecs.compat import ensure_ndarray_like, ndarray_copy
 from . import _native
 from ._buffers import Data
 from ._memory import compress, decompress
-from ._options import Level
+from ._options import Level, level_name
 
 __all__ = ["Nibhuff"]
 
+_ADVICE = "is for zarr_format=2; for format 3, use nibhuff.zarr.NibhuffCodec"
 
-class Nibhuff(Codec):  # type: ignore[misc]
+
+class _WithAdvice(ABCMeta):
+    def __repr__(cls) -> str:
+        """Zarr 3 shows this when it refuses the codec in a list of `compressors`."""
+        return f"<class '{cls.__module__}.{cls.__qualname__}', which {_ADVICE}>"
+
+
+class Nibhuff(Codec, metaclass=_WithAdvice):  # type: ignore[misc]
     """Turns a buffer into a `.nh` file. `level` is "fast", "default" or "best"."""
 
     codec_id = "nibhuff"
 
     def __init__(self, level: Level = "default") -> None:
-        _native.Options(level=level)
-        self.level = level
+        self.level = level_name(level)
+        _native.Options(level=self.level)
 
     def encode(self, buf: Data) -> bytes:
         """Compress `buf`. As in all of numcodecs, an array in Fortran order stays in that order."""
@@ -32,3 +41,7 @@ class Nibhuff(Codec):  # type: ignore[misc]
         """Decompress `buf` to new `bytes`, or into `out`, which has exactly the right size."""
         max_size = None if out is None else ensure_ndarray_like(out).nbytes
         return ndarray_copy(decompress(buf, max_size=max_size), out)
+
+    def __getitem__(self, index: int) -> NoReturn:
+        """Zarr 3 takes a lone compressor that it does not know for a sequence."""
+        raise TypeError(f"nibhuff.numcodecs.Nibhuff {_ADVICE}")

@@ -11,7 +11,7 @@ from zarr.core.buffer import Buffer
 
 from . import _native
 from ._memory import compress, decompress
-from ._options import Level
+from ._options import Level, level_name
 
 __all__ = ["NibhuffCodec"]
 
@@ -28,6 +28,8 @@ class NibhuffCodec(BytesBytesCodec):
     level: Level = "default"
 
     def __post_init__(self) -> None:
+        # The name is stored, since it is all that other versions read.
+        object.__setattr__(self, "level", level_name(self.level))
         _native.Options(level=self.level)
 
     @classmethod

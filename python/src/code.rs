@@ -4,10 +4,11 @@
 use nibhuff::code;
 use nibhuff::table::Table;
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyList, PyTuple};
+use pyo3::types::{PyList, PyTuple};
 
 use crate::buffer::Buffer;
 use crate::errors::value_error;
+use crate::gil::detach_if_long;
 use crate::integers::{Format, Numbering};
 use crate::natural::{Integer, natural};
 
@@ -58,22 +59,8 @@ impl Code {
         self.code.iter().map(|(symbol, word)| (symbol, word.to_string())).collect()
     }
 
-    /// `numbers` has the number of each object that has a code.
-    fn encode_objects(
-        &self,
-        objects: &Bound<'_, PyAny>,
-        numbers: &Bound<'_, PyDict>,
-    ) -> PyResult<Vec<u8>> {
-        let mut symbols: Vec<u32> = Vec::with_capacity(256);
-        for object in objects.try_iter()? {
-            let object = object?;
-            match numbers.get_item(&object)? {
-                Some(number) => symbols.push(number.extract()?),
-                None => return Err(value_error(format!("symbol {object:?} has no code"))),
-            }
-        }
-        detach_if_long(objects.py(), symbols.len(), || self.code.encode(&symbols))
-            .map_err(value_error)
+    fn encode_numbers(&self, py: Python<'_>, symbols: Vec<u32>) -> PyResult<Vec<u8>> {
+        detach_if_long(py, symbols.len(), || self.code.encode(&symbols)).map_err(value_error)
     }
 
     /// `numbering` is of code points.
@@ -130,11 +117,6 @@ impl Code {
             numbering.store(&symbols, out, format).map(|()| used)
         })
     }
-}
-
-/// A short message is done sooner than the GIL could be handed over and taken back.
-fn detach_if_long<T: Send>(py: Python<'_>, symbols: usize, work: impl FnOnce() -> T + Send) -> T {
-    if symbols < 4096 { work() } else { py.detach(work) }
 }
 
 impl Code {

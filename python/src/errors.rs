@@ -1,34 +1,22 @@
 //! The library's errors as Python's exceptions.
 
 use std::fmt::Display;
-use std::io;
 
 use nibhuff::ErrorKind;
 use pyo3::exceptions::PyValueError;
-use pyo3::{PyErr, import_exception};
+use pyo3::prelude::*;
 
-import_exception!(nibhuff._errors, Error);
-import_exception!(nibhuff._errors, SizeLimitError);
-import_exception!(io, UnsupportedOperation);
-
+/// The class is looked up each time, because each subinterpreter has its own.
 pub fn file_error(error: nibhuff::Error) -> PyErr {
+    let class = match error.kind() {
+        ErrorKind::OutputLimit { .. } => "SizeLimitError",
+        _ => "Error",
+    };
     let arguments = (error.kind().to_string(), error.offset());
-    match error.kind() {
-        ErrorKind::OutputLimit { .. } => SizeLimitError::new_err(arguments),
-        _ => Error::new_err(arguments),
-    }
-}
-
-/// An exception of the caller's file object comes back as it was raised.
-pub fn stream_error(error: io::Error) -> PyErr {
-    match error.downcast() {
-        Ok(damage) => file_error(damage),
-        Err(error) => match error.kind() {
-            io::ErrorKind::InvalidInput => value_error(error),
-            io::ErrorKind::NotSeekable => UnsupportedOperation::new_err(error.to_string()),
-            _ => error.into(),
-        },
-    }
+    Python::attach(|py| {
+        Ok(PyErr::from_value(py.import("nibhuff._errors")?.getattr(class)?.call1(arguments)?))
+    })
+    .unwrap_or_else(|failure| failure)
 }
 
 pub fn value_error(error: impl Display) -> PyErr {

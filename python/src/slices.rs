@@ -1,40 +1,98 @@
 //! Whole files in memory.
 
-use nibhuff::{Compressor, Decompressor};
+use nibhuff::piecewise::{MAX_CHUNK_SIZE, Scanner};
+use nibhuff::{Compressor, Decompressor, compress_bound};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
-use crate::buffer::{Buffer, new_bytes};
+use crate::buffer::{Buffer, Output, Zeroing, new_bytes};
+use crate::chunks::compress_chunk;
 use crate::errors::file_error;
+use crate::gil::detach_if_long;
 use crate::natural::{Integer, natural};
 use crate::options::Options;
+use crate::reuse::{DECOMPRESSORS, ENCODERS, Encoder};
 
 #[pyfunction]
 pub fn compress<'py>(
     py: Python<'py>,
-    data: Buffer,
+    data: Buffer<'py>,
     options: &Options,
     threads: Integer,
 ) -> PyResult<Bound<'py, PyBytes>> {
-    let mut compressor = Compressor::new(options.0).threads(natural("threads", threads)?);
+    let threads = natural("threads", threads)?;
+    if data.bytes().len() < MAX_CHUNK_SIZE {
+        return compress_chunk(py, data, options, 0, true);
+    }
     let data = data.bytes();
-    new_bytes(py, nibhuff::compress_bound(data.len()), move |out| {
-        compressor.compress_into(data, out).map_err(file_error)
+    let room = compress_bound(data.len());
+    if threads != 1 {
+        let mut compressor = Compressor::new(options.0).threads(threads);
+        return new_bytes(py, room, Zeroing::AtOnce, |out| {
+            py.detach(|| compressor.compress_into(data, out.front(room))).map_err(file_error)
+        });
+    }
+    ENCODERS.with(py, |Encoder { compressor, .. }| {
+        compressor.set_options(options.0);
+        // Each chunk asks for the room of a whole file, with a header that only the first one writes.
+        new_bytes(py, room + compress_bound(0), Zeroing::AsNeeded, |out| {
+            py.detach(|| compress_in_order(compressor, data, out)).map_err(file_error)
+        })
+    })
+}
+
+/// As [`Compressor::compress_into`], but asks for the output one chunk at a time.
+fn compress_in_order(
+    compressor: &mut Compressor,
+    data: &[u8],
+    out: &mut Output<'_>,
+) -> Result<usize, nibhuff::Error> {
+    (0..=data.len()).step_by(MAX_CHUNK_SIZE).try_fold(0, |size, start| {
+        let chunk = &data[start..data.len().min(start + MAX_CHUNK_SIZE)];
+        let room = &mut out.front(size + compress_bound(chunk.len()))[size..];
+        let is_last = chunk.len() < MAX_CHUNK_SIZE;
+        Ok(size + compressor.compress_chunk(chunk, start as u64, is_last, room)?)
     })
 }
 
 #[pyfunction]
 pub fn decompress<'py>(
     py: Python<'py>,
-    file: Buffer,
+    file: Buffer<'py>,
     max_size: Option<Integer>,
     threads: Integer,
 ) -> PyResult<Bound<'py, PyBytes>> {
-    let mut decompressor = Decompressor::default().threads(natural("threads", threads)?);
+    let threads = natural("threads", threads)?;
     let limit = max_size.map_or(Ok(usize::MAX), |size| natural("max_size", size))?;
     let file = file.bytes();
-    let size = py.detach(|| size_within(limit, file)).map_err(file_error)?;
-    new_bytes(py, size, move |out| decompressor.decompress_into(file, out).map_err(file_error))
+    let size = scan(py, file, || size_within(limit, file))?;
+    if threads != 1 && size > MAX_CHUNK_SIZE {
+        let mut decompressor = Decompressor::default().threads(threads);
+        return new_bytes(py, size, Zeroing::AtOnce, |out| {
+            py.detach(|| decompressor.decompress_into(file, out.front(size))).map_err(file_error)
+        });
+    }
+    DECOMPRESSORS.with(py, |decompressor| {
+        new_bytes(py, size, Zeroing::AsNeeded, |out| {
+            let decode = || decompress_in_order(decompressor, file, out);
+            detach_if_long(py, size.max(file.len()), decode).map(|()| size).map_err(file_error)
+        })
+    })
+}
+
+/// As [`Decompressor::decompress_into`], but asks for the output one chunk at a time. The headers of
+/// `file` have been checked.
+fn decompress_in_order(
+    decompressor: &mut Decompressor,
+    file: &[u8],
+    out: &mut Output<'_>,
+) -> Result<(), nibhuff::Error> {
+    let mut scanner = Scanner::default();
+    while let Some(chunk) = scanner.next_chunk(&file[scanner.offset() as usize..])? {
+        let room = &mut out.front(chunk.data().end as usize)[chunk.data().start as usize..];
+        decompressor.decompress_chunk(&chunk, &file[chunk.body().start as usize..], room)?;
+    }
+    Ok(())
 }
 
 fn size_within(limit: usize, file: &[u8]) -> Result<usize, nibhuff::Error> {
@@ -54,12 +112,27 @@ pub fn decompress_into(
 ) -> PyResult<usize> {
     let (file, threads) = (file.bytes(), natural("threads", threads)?);
     let out = out.bytes_mut(file)?;
-    py.detach(|| Decompressor::default().threads(threads).decompress_into(file, out))
-        .map_err(file_error)
+    let size = out.len().max(file.len());
+    let mut decode = |decompressor: &mut Decompressor| {
+        detach_if_long(py, size, || decompressor.decompress_into(file, out)).map_err(file_error)
+    };
+    if threads != 1 && size > MAX_CHUNK_SIZE {
+        return decode(&mut Decompressor::default().threads(threads));
+    }
+    DECOMPRESSORS.with(py, decode)
 }
 
 #[pyfunction]
 pub fn decompressed_size(py: Python<'_>, file: Buffer) -> PyResult<u64> {
     let file = file.bytes();
-    py.detach(|| nibhuff::decompressed_size(file)).map_err(file_error)
+    scan(py, file, || nibhuff::decompressed_size(file))
+}
+
+/// Runs `work`, which reads only the headers of `file`. Few files have more than one in a kilobyte.
+fn scan<T: Send>(
+    py: Python<'_>,
+    file: &[u8],
+    work: impl FnOnce() -> Result<T, nibhuff::Error> + Send,
+) -> PyResult<T> {
+    detach_if_long(py, file.len() / 1024, work).map_err(file_error)
 }

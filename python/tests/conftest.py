@@ -1,10 +1,21 @@
-import os
+import shutil
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 import numpy as np
 import pytest
+
+
+def pytest_addoption(parser):
+    parser.addoption("--no-skips", action="store_true", help="fail if any test is skipped")
+
+
+def pytest_sessionfinish(session):
+    skipped = session.config.pluginmanager.get_plugin("terminalreporter").stats.get("skipped")
+    if skipped and session.config.getoption("--no-skips"):
+        session.exitstatus = pytest.ExitCode.TESTS_FAILED
 
 
 @pytest.fixture(scope="session")
@@ -19,10 +30,16 @@ def samples():
 
 
 @pytest.fixture(scope="session")
-def command(root):
-    """Runs the command, as `cargo build` leaves it, and returns its output."""
-    program = Path(os.environ.get("CARGO_TARGET_DIR", root / "target")) / "debug" / "nibhuff"
-    assert program.exists(), "run `cargo build` first"
+def program():
+    """The command that came with the package."""
+    found = shutil.which("nibhuff", path=sysconfig.get_path("scripts"))
+    assert found, "run `pip install .` first"
+    return found
+
+
+@pytest.fixture(scope="session")
+def command(program):
+    """Runs the command, and returns its output."""
 
     def run(*arguments, stdin=b""):
         line = [program, *arguments]
@@ -40,3 +57,8 @@ def python(tmp_path):
         return subprocess.check_output(line, cwd=tmp_path, text=True, timeout=300)
 
     return run
+
+
+@pytest.fixture
+def path(tmp_path):
+    return tmp_path / "data.nh"

@@ -1,12 +1,13 @@
 import array
 
-import ml_dtypes
 import numpy as np
 import pytest
 
 import nibhuff
 from nibhuff._advice import advice
 from nibhuff._buffers import readable
+
+ml_dtypes = pytest.importorskip("ml_dtypes")
 
 DTYPES = [
     *["?", "i1", "u1", "<i2", ">u2", ">i4", "u8", "f2", "f4", ">f8", "g", "c8", ">c16"],
@@ -64,8 +65,9 @@ def test_addresses_are_refused(dtype):
         (bytearray(100), []),
     ],
 )
-def test_the_layout_comes_from_type_and_shape(data, expected):
-    assert list(advice(readable(data)).values()) == expected
+def test_advice_comes_from_type_and_shape(data, expected):
+    array = readable(data)
+    assert list(advice(array.item, array.shape).values()) == expected
 
 
 def test_a_shape_shows_what_the_bytes_do_not():
@@ -76,3 +78,61 @@ def test_a_shape_shows_what_the_bytes_do_not():
     assert len(nibhuff.compress(rows)) < 0.5 * len(nibhuff.compress(rows.tobytes()))
     # Advice from the caller replaces all that the array says.
     assert nibhuff.compress(rows, element="u8") == nibhuff.compress(rows.tobytes(), element="u8")
+
+
+def test_a_uint8_image_is_filtered_unless_it_is_called_bytes():
+    steps = np.random.default_rng(1).integers(-1, 2, (200, 300, 3))
+    image = steps.cumsum(axis=0).astype("u1")
+    file = nibhuff.compress(image)
+    assert nibhuff.compress(image, element="u8") == file
+    assert nibhuff.compress(memoryview(image), element="u8") == file
+    assert len(nibhuff.compress(image, element="bytes")) > 2 * len(file)
+
+
+def test_a_masked_array_gives_what_tobytes_would(path):
+    data = np.ma.masked_greater(np.arange(12.0).reshape(3, 4), 6)
+    for view in [data, data.T]:
+        assert nibhuff.decompress(nibhuff.compress(view)) == view.tobytes() != view.data.tobytes()
+    with nibhuff.open(path, "wb") as file:
+        file.write(data)
+    out = np.ma.masked_all((3, 4))
+    nibhuff.decompress_into(path.read_bytes(), out)
+    assert out.data.tobytes() == data.tobytes()
+
+
+class Described:
+    def __init__(self, array):
+        self.array, self.__array_interface__ = array, array.__array_interface__
+
+
+class Copying:
+    def __array__(self, dtype=None, copy=None):
+        return np.arange(12, dtype="i2")
+
+
+def test_what_numpy_can_view_goes_in_and_comes_out():
+    data = np.arange(6000, dtype=">i4").reshape(-1, 3)
+    out = Described(np.zeros_like(data))
+    file = nibhuff.compress(Described(data))
+    assert file == nibhuff.compress(data)
+    nibhuff.decompress_into(file, out)
+    assert np.array_equal(out.array, data)
+
+
+def test_what_numpy_must_copy_only_goes_in():
+    file = nibhuff.compress(Copying())
+    assert nibhuff.decompress(file) == np.arange(12, dtype="i2").tobytes()
+    with pytest.raises(ValueError, match="only a copy"):
+        nibhuff.decompress_into(file, Copying())
+
+
+def test_pandas():
+    pandas = pytest.importorskip("pandas")
+    series = pandas.Series([3, 1, 3, 3], index=list("wxyz"))
+    assert nibhuff.compress(series) == nibhuff.compress(series.to_numpy())
+    frame = pandas.DataFrame({"x": [1.0, 2.0], "y": [3.0, 4.0]})
+    assert nibhuff.decompress(nibhuff.compress(frame)) == np.array([1.0, 3, 2, 4]).tobytes()
+    code = nibhuff.Code.from_counts(series.value_counts())
+    assert code.decode(code.encode(series), 4) == [3, 1, 3, 3]
+    with pytest.raises(TypeError, match="pickle"):
+        nibhuff.compress(pandas.Series(["a", "b"]))

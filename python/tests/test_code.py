@@ -163,3 +163,8 @@ def test_wrong_values(call, message):
 def test_wrong_types(call):
     with pytest.raises(TypeError):
         call()
+
+
+def test_keys_without_an_order_get_advice():
+    with pytest.raises(TypeError, match=r"must be sortable.*Give them one type"):
+        Code.from_counts({"a": 1, None: 2})

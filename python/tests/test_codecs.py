@@ -1,8 +1,11 @@
 import pickle
 
-import numcodecs
 import numpy as np
 import pytest
+
+pytest.importorskip("zarr", minversion="3.1")
+
+import numcodecs
 import zarr
 from zarr.codecs import BytesCodec, TransposeCodec, ZstdCodec
 
@@ -78,4 +81,11 @@ def test_configurations():
     for kind in [Nibhuff, NibhuffCodec]:
         assert pickle.loads(pickle.dumps(kind(level="best"))) == kind(level="best")
         with pytest.raises(ValueError, match="level must be"):
-            kind(level=9)
+            kind(level="max")
+        assert kind(level=9) == kind(level="best")
+
+
+@pytest.mark.parametrize("compressors", [Nibhuff(), [Nibhuff()]])
+def test_the_codec_for_format_2_names_the_one_for_format_3(compressors):
+    with pytest.raises(TypeError, match=r"use nibhuff\.zarr\.NibhuffCodec"):
+        zarr.create_array({}, data=FIELD, compressors=compressors)

@@ -1,32 +1,21 @@
 import gc
 import io
+import json
 import os
 import pickle
 import random
 import tarfile
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 
-import ml_dtypes
 import numpy as np
 import pytest
 
 import nibhuff
 
 
-@pytest.fixture
-def path(tmp_path):
-    return tmp_path / "data.nh"
-
-
 def contents(path):
     return nibhuff.decompress(path.read_bytes())
-
-
-def assert_cut_short_after(path, data):
-    with nibhuff.open(path) as file:
-        assert file.read(len(data)) == data
-        with pytest.raises(nibhuff.Error, match="cut short"):
-            file.read()
 
 
 @pytest.mark.parametrize("kind", [str, os.fsencode, lambda path: path])
@@ -62,7 +51,7 @@ def test_the_other_ways_to_read():
     with nibhuff.open(io.BytesIO(nibhuff.compress(b"abcdefg\nh\ni"))) as file:
         # NumPy 1.24 would ask one of these for its descriptor.
         assert not isinstance(file, (io.FileIO, io.BufferedReader))
-        out = np.zeros(2, ml_dtypes.bfloat16)
+        out = np.zeros(2, "f2")
         assert (file.readinto(out), out.tobytes()) == (4, b"abcd")
         assert (file.peek()[:1], file.read1(1), file.readline(1)) == (b"e", b"e", b"f")
         assert list(file) == [b"g\n", b"h\n", b"i"]
@@ -157,7 +146,9 @@ def test_nothing_is_appended_where_it_could_not_be_read(path, old):
         ("wt", {"encoding": "utf-9"}, LookupError),
         ("wt", {"newline": "?"}, ValueError),
         ("wb", {"level": "max"}, ValueError),
-        ("wb", {"compresslevel": 9}, TypeError),
+        ("wb", {"compresslevel": 9, "level": 1}, TypeError),
+        ("wb", {"threads": -1}, ValueError),
+        ("wb", {"item": 1}, TypeError),
     ],
 )
 def test_a_wrong_argument_leaves_the_file_alone(path, mode, options, error):
@@ -171,29 +162,6 @@ def test_a_wrong_argument_leaves_the_file_alone(path, mode, options, error):
 def test_only_paths_and_binary_files_are_opened(file):
     with pytest.raises(TypeError, match="binary file"):
         nibhuff.open(file, "wb")
-
-
-@pytest.mark.parametrize("error", [KeyError, KeyboardInterrupt])
-@pytest.mark.parametrize(("mode", "data"), [("wb", b"so far"), ("wt", "so far"), ("wb", b"")])
-def test_an_exception_leaves_the_file_cut_short(path, mode, data, error):
-    with pytest.raises(error), nibhuff.open(path, mode) as file:
-        file.write(data)
-        raise error
-    assert file.closed
-    assert_cut_short_after(path, b"so far"[: len(data)])
-
-
-@pytest.mark.parametrize(("mode", "data"), [("wb", b"so far"), ("wt", "so far")])
-def test_an_unclosed_file_warns_and_is_cut_short(path, mode, data):
-    with pytest.warns(RuntimeWarning, match="not closed"):
-        nibhuff.open(path, mode).write(data)
-        gc.collect()
-    assert_cut_short_after(path, b"so far")
-
-
-def test_a_file_that_is_open_at_exit_keeps_its_data(python, path):
-    python("-c", "import nibhuff; file = nibhuff.open('data.nh', 'w'); file.write(b'so far')")
-    assert_cut_short_after(path, b"so far")
 
 
 @pytest.mark.parametrize("error", [OSError("disk full"), KeyboardInterrupt()])
@@ -305,7 +273,7 @@ def test_threads_may_share_a_writer(path):
 def test_closed_files_and_the_wrong_direction(path):
     with nibhuff.open(path, "wb") as writer:
         assert (writer.name, writer.mode) == (str(path), "wb")
-        for call in [writer.read, writer.fileno, lambda: writer.seek(0)]:
+        for call in [writer.read, writer.fileno, lambda: writer.seek(-1, 1)]:
             with pytest.raises(io.UnsupportedOperation):
                 call()
         with pytest.raises(TypeError):
@@ -319,3 +287,150 @@ def test_closed_files_and_the_wrong_direction(path):
     for call in [reader.read, reader.tell, writer.tell, writer.flush, lambda: writer.write(b"a")]:
         with pytest.raises(ValueError, match="closed file"):
             call()
+
+
+def test_the_arguments_of_gzip_and_of_compress_are_taken(path, samples):
+    data = samples[:30_000]
+    for arguments, options, expected in [
+        ([9], {}, {"level": "best"}),
+        ([], {"compresslevel": 1}, {"level": "fast"}),
+        ([], {"level": 9, "element": "u16"}, {"level": "best", "element": "i16"}),
+    ]:
+        with nibhuff.open(path, "wb", *arguments, **options) as file:
+            file.write(data)
+        assert path.read_bytes() == nibhuff.compress(data, **expected)
+    with nibhuff.open(path, "rt", 9, "latin-1", None, "", threads=2) as file:
+        assert file.read() == data.decode("latin-1")
+    with pytest.raises(TypeError, match=r"^open\(\) got an unexpected keyword argument 'mtime'"):
+        nibhuff.open(path, "wb", mtime=0)
+
+
+@pytest.mark.parametrize("threads", [0, 1, 2])
+@pytest.mark.parametrize("piece", [300_000, 1 << 20, 9_000_000])
+def test_the_bytes_do_not_depend_on_threads_or_pieces(path, samples, threads, piece):
+    data = samples * 4
+    with nibhuff.open(path, "wb", threads=threads) as file:
+        for start in range(0, len(data), piece):
+            file.write(data[start : start + piece])
+    assert path.read_bytes() == nibhuff.compress(data)
+
+
+def test_a_writer_seeks_forward_with_zeros(path):
+    with nibhuff.open(path, "wb") as file:
+        assert [file.seek(0), file.write(b"ab"), file.seek(2), file.seek(3, 1)] == [0, 2, 2, 5]
+        assert file.seek(3 << 20) == 3 << 20
+        for offset, whence in [(4, 0), (-1, 1), (0, 2)]:
+            with pytest.raises(io.UnsupportedOperation, match="forward"):
+                file.seek(offset, whence)
+    assert contents(path) == b"ab".ljust(3 << 20, b"\0")
+
+
+def test_nibabel_can_save(path):
+    nibabel = pytest.importorskip("nibabel")
+    image = nibabel.Nifti1Image(np.arange(24, dtype="i2").reshape(2, 3, 4), np.eye(4))
+    with nibhuff.open(path, "wb") as file:
+        image.to_stream(file)
+    assert contents(path) == image.to_bytes()
+
+
+def test_tiny_text_writes_are_gathered_and_tell_ends_no_chunk(path, monkeypatch):
+    calls, write = [], nibhuff._writer.Writer.write
+    counted = lambda self, data: calls.append(1) or write(self, data)  # noqa: E731
+    monkeypatch.setattr(nibhuff._writer.Writer, "write", counted)
+    text = json.dumps(list(range(20_000)))
+    with nibhuff.open(path, "wt", encoding="utf-8") as file:
+        json.dump(list(range(20_000)), file)
+        assert file.tell() == len(text)
+        file.write("é")
+        file.buffer.write(b"!")
+        assert file.seek(len(text) + 4) == len(text) + 4
+    assert len(calls) < 10
+    assert path.read_bytes() == nibhuff.compress(f"{text}é!\0".encode())
+
+
+def test_threads_may_share_a_text_writer(path):
+    lines = [f"{n}\n" * (n % 900) for n in range(3000)]
+    with nibhuff.open(path, "wt") as file, ThreadPoolExecutor(4) as pool:
+        list(pool.map(file.write, lines))
+    assert sorted(contents(path).decode().split()) == sorted("".join(lines).split())
+
+
+@pytest.mark.parametrize("buffering", [0, -1])
+@pytest.mark.parametrize("method", ["read", "readline", "readinto"])
+def test_a_non_blocking_source_raises_and_loses_nothing(buffering, method):
+    def read(file):
+        if method == "readinto":
+            out = bytearray(20)
+            return bytes(out[: file.readinto(out)])
+        return getattr(file, method)()
+
+    reading, writing = os.pipe()
+    os.set_blocking(reading, False)
+    with open(reading, "rb", buffering) as source, nibhuff.open(source) as file:
+        for byte in nibhuff.compress(b"one") + nibhuff.compress(b"two"):
+            os.write(writing, bytes([byte]))
+            with pytest.raises(BlockingIOError):
+                read(file)
+            assert file.tell() == 0
+        os.close(writing)
+        assert read(file) == b"onetwo"
+
+
+def test_a_member_of_a_streamed_tar_file_is_read(samples):
+    packed, archive = nibhuff.compress(samples), io.BytesIO()
+    with tarfile.open(fileobj=archive, mode="w") as tar:
+        member = tarfile.TarInfo("data.nh")
+        member.size = len(packed)
+        tar.addfile(member, io.BytesIO(packed))
+    with tarfile.open(fileobj=io.BytesIO(archive.getvalue()), mode="r|") as tar:
+        with nibhuff.open(tar.extractfile(tar.next())) as file:
+            assert file.read() == samples
+
+
+def test_numpy_loads_from_a_pipe():
+    array, (reading, writing) = np.arange(100), os.pipe()
+    np.save(saved := io.BytesIO(), array)
+    # NumPy seeks back over the first six bytes, which here lie in two chunks.
+    with open(writing, "wb") as sink, nibhuff.open(sink, "wb") as file:
+        file.write(saved.getvalue()[:3])
+        file.flush()
+        file.write(saved.getvalue()[3:] + bytes(3 << 20))
+    with open(reading, "rb") as source, nibhuff.open(source) as file:
+        assert np.array_equal(np.load(file), array)
+        assert file.seek(3 << 20) == 3 << 20
+        with pytest.raises(io.UnsupportedOperation, match="back"):
+            file.seek(0)
+        assert file.read(1) == b"\0"
+
+
+def test_a_seek_finds_where_the_file_is_cut(path, samples):
+    for size in [5, 1000, 600_000]:
+        path.write_bytes(nibhuff.compress(samples)[:size])
+        with nibhuff.open(path) as file, pytest.raises(nibhuff.Error, match="cut short") as caught:
+            file.seek(len(samples) - 1)
+        assert caught.value.offset == size
+
+
+def test_seeks_among_very_many_chunks(path):
+    with nibhuff.open(path, "wb") as file:
+        for n in range(6000):
+            file.write(bytes([n % 251]) * 17_000)
+            file.flush()
+    with nibhuff.open(path) as file:
+        for n in [5999, *random.Random(1).sample(range(6000), 100)]:
+            file.seek(n * 17_000)
+            assert file.read(1) == bytes([n % 251])
+        assert len(file._decoder._marks._places) <= 4096
+
+
+def test_a_reader_that_its_file_refers_to_is_collected():
+    class Source(io.BytesIO):
+        pass
+
+    source = Source(nibhuff.compress(b"abc"))
+    source.reader = nibhuff.open(source)
+    source.reader.read(1)
+    alive = weakref.ref(source.reader)
+    del source
+    gc.collect()
+    assert alive() is None

@@ -34,6 +34,8 @@ def test_threads_do_not_change_the_result(samples, threads):
     [
         {},
         {"element": "u8"},
+        {"element": "bytes"},
+        {"element": "u16"},
         {"element": "i24", "byte_order": "big", "record_size": 6, "row_size": 600},
         {"coder": "arithmetic"},
         {"coder": "runs"},
@@ -82,11 +84,36 @@ def test_other_objects_are_refused(data):
 
 @pytest.mark.parametrize(
     ("name", "value"),
-    [("level", 9), ("level", "max"), ("element", "f24"), ("threads", -1), ("row_size", -4)],
+    [("level", 1.5), ("level", "max"), ("element", "f24"), ("threads", -1), ("row_size", -4)],
 )
 def test_a_wrong_option_is_named(name, value):
     with pytest.raises(ValueError, match=f"{name} must be .*, not {value!r}"):
         nibhuff.compress(b"", **{name: value})
+
+
+@pytest.mark.parametrize("level", [1, 2, 3, 6, 7, 9, 19])
+def test_a_numbered_level_is_the_commands(command, samples, level):
+    data = samples[:20_000] + bytes(range(256)) * 20
+    assert nibhuff.compress(data, level=level) == command(f"-{level}", stdin=data)
+
+
+@pytest.mark.parametrize("size", [(1 << 20) - 1, 1 << 20, (3 << 20) + 1])
+def test_noise_fits_the_output(size):
+    data = np.random.default_rng(1).bytes(size)
+    file = nibhuff.compress(data)
+    assert file == nibhuff.compress(data, threads=2)
+    assert nibhuff.decompress(file) == data
+
+
+def test_a_call_is_not_affected_by_the_one_before(command, samples):
+    data = samples[:50_000]
+    expected = command("compress", stdin=data)
+    for options in [{"level": "best"}, {"element": "f32", "row_size": 400}, {"coder": "runs"}]:
+        file = nibhuff.compress(samples[7:90_000], **options)
+        with pytest.raises(nibhuff.Error):
+            nibhuff.decompress(file[:100] + bytes(100) + file[200:])
+        assert nibhuff.compress(data) == expected
+        assert nibhuff.decompress(expected) == data
 
 
 def test_neither_input_nor_output_is_copied(samples):
