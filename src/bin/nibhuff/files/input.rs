@@ -33,11 +33,12 @@ impl Source {
     pub fn open(&self) -> Result<Input, Failure> {
         let file = self.path().map_or_else(|| platform::as_file(io::stdin()), File::open);
         let opened = file.and_then(|file| Ok((FileInfo::of(&file)?, file)));
-        // Windows does not even open a directory.
-        if opened
-            .as_ref()
-            .map_or_else(|_| self.path().is_some_and(Path::is_dir), |(info, _)| info.is_directory())
-        {
+        let is_directory = match &opened {
+            Ok((info, _)) => info.is_directory(),
+            // Windows refuses to open a directory.
+            Err(_) => self.path().is_some_and(Path::is_dir),
+        };
+        if is_directory {
             let what =
                 "is a directory; use -r for the files in it, or `tar -I nibhuff` for an archive";
             return Err(Failure::new(self, what));
