@@ -5,15 +5,45 @@ use std::io;
 use std::os::windows::fs::OpenOptionsExt;
 use std::path::{self, Component, Path, Prefix};
 
+use fs_id::FileID;
+
 use super::FILE_FLAG_OPEN_REPARSE_POINT;
 use crate::platform::{FileInfo, Kind};
 
 /// Lets a directory be opened.
 const FILE_FLAG_BACKUP_SEMANTICS: u32 = 0x0200_0000;
 
-/// The volume, the file's index on it, and its time of creation. The time is for the shares on which all
-/// files have one index.
-pub type Identity = (u64, u64, Option<u64>);
+#[derive(Clone)]
+pub struct Identity {
+    /// 0 if it is not known, as for a file that a Unix shell has opened for Wine.
+    volume: u64,
+    index: u128,
+    /// Only beside an index of 64 bits, since some shares give all files the same one.
+    created: Option<u64>,
+}
+
+impl Identity {
+    /// ReFS needs all 128 bits of the index. FAT and some shares answer only the older call, with 64.
+    fn of(file: &File) -> Option<Self> {
+        if let Ok(id) = FileID::new(file) {
+            return Some(Self {
+                volume: id.storage_id(),
+                index: id.internal_file_id(),
+                created: None,
+            });
+        }
+        let info = winapi_util::file::information(file).ok()?;
+        let (volume, index) = (info.volume_serial_number(), info.file_index().into());
+        Some(Self { volume, index, created: info.creation_time() })
+    }
+}
+
+impl PartialEq for Identity {
+    fn eq(&self, other: &Self) -> bool {
+        let may_share_volume = self.volume == other.volume || self.volume == 0 || other.volume == 0;
+        may_share_volume && (self.index, self.created) == (other.index, other.created)
+    }
+}
 
 impl FileInfo {
     const DEVICE: Self = Self { kind: Kind::TwoWay, identity: None };
@@ -23,13 +53,11 @@ impl FileInfo {
         if !winapi_util::file::typ(file).is_ok_and(|kind| kind.is_disk()) {
             return Ok(Self::DEVICE);
         }
-        let (Ok(metadata), Ok(info)) = (file.metadata(), winapi_util::file::information(file))
-        else {
-            // A whole disk, or under Wine a file that a Unix shell has opened.
-            return Ok(Self { kind: Kind::Other, identity: None });
-        };
-        let identity = (info.volume_serial_number(), info.file_index(), info.creation_time());
-        Ok(Self { kind: Kind::of(metadata), identity: Some(identity) })
+        // A whole disk has no metadata, nor has a file that a Unix shell has opened for Wine.
+        Ok(Self {
+            kind: file.metadata().map_or(Kind::Other, Kind::of),
+            identity: Identity::of(file),
+        })
     }
 
     pub fn at(path: &Path) -> io::Result<Self> {
