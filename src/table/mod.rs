@@ -26,6 +26,8 @@ mod shortcuts;
 mod step;
 #[cfg(test)]
 mod tests;
+#[doc(hidden)]
+pub mod timing;
 mod tune;
 mod write;
 

@@ -8,6 +8,7 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 
 use crate::huff0::Huff0;
+use crate::meter::Meter;
 use crate::{Codec, Nibhuff, race, zlib, zstd};
 use nibhuff_benches::File;
 
@@ -40,7 +41,8 @@ fn measure(kernel: Kernel, data: &[u8]) -> Vec<Point> {
         ("zlib -6", BELOW, theirs, Box::new(zlib::Zlib)),
     ];
     let point = |(name, label_at, colour, codec)| {
-        let outcomes = race::race(&mut [codec, huff0()], race::Course::whole(data));
+        let outcomes =
+            race::race(&Meter::Nanoseconds, &mut [codec, huff0()], race::Course::whole(data));
         let percent = 100.0 * outcomes[0].size as f64 / data.len() as f64;
         Point {
             name,

@@ -5,6 +5,15 @@ use std::ffi::{c_int, c_uint, c_void};
 use zstd_sys::ZSTD_isError;
 
 unsafe extern "C" {
+    pub fn HUF_buildCTable_wksp(
+        table: &mut [usize; 258],
+        counts: &[c_uint; 256],
+        max_symbol: c_uint,
+        length_limit: c_uint,
+        workspace: *mut c_void,
+        workspace_size: usize,
+    ) -> usize;
+
     fn HUF_compress4X_repeat(
         dst: *mut u8,
         dst_size: usize,
@@ -31,11 +40,19 @@ unsafe extern "C" {
     ) -> usize;
 }
 
-const LENGTH_LIMIT: c_uint = 11;
+pub const LENGTH_LIMIT: c_uint = 11;
 const DECODE_TABLE_LOG: u32 = 12;
 
 /// Each block has its coded size in front, in this many bytes.
 const SIZE_BYTES: usize = 3;
+
+/// Tells huff0 whether it may use BMI2.
+pub fn flags() -> c_int {
+    #[cfg(target_arch = "x86_64")]
+    return c_int::from(is_x86_feature_detected!("bmi2"));
+    #[cfg(not(target_arch = "x86_64"))]
+    0
+}
 
 /// huff0 on blocks of one size, each with a new table, and with no frame or checksum.
 pub struct Huff0 {
@@ -48,10 +65,7 @@ pub struct Huff0 {
 
 impl Huff0 {
     pub fn new(block: usize) -> Self {
-        #[cfg(target_arch = "x86_64")]
-        let flags = c_int::from(is_x86_feature_detected!("bmi2"));
-        #[cfg(not(target_arch = "x86_64"))]
-        let flags = 0;
+        let flags = flags();
         let decode_table = vec![0; 1 + (1 << DECODE_TABLE_LOG)];
         Self { block, flags, workspace: vec![0; 2048], encode_table: vec![0; 258], decode_table }
     }

@@ -4,10 +4,12 @@
 
 mod chart;
 mod huff0;
+mod meter;
 #[cfg(feature = "openzl")]
 mod pivco;
 mod race;
 mod report;
+mod tables;
 mod zlib;
 mod zstd;
 
@@ -15,6 +17,7 @@ use std::path::PathBuf;
 
 use clap::{Parser, ValueEnum};
 use huff0::Huff0;
+use meter::Meter;
 use nibhuff::{Coder, Compressor, Decompressor, Element, Kernel, Level, Options};
 use nibhuff_benches::File;
 use race::Course;
@@ -44,6 +47,12 @@ struct Arguments {
     /// Draw size against speed to this SVG file, instead of running suites
     #[arg(long)]
     chart: Option<PathBuf>,
+    /// Time writing and reading one table, instead of running suites
+    #[arg(long, conflicts_with = "chart")]
+    tables: bool,
+    /// Read counts of instructions from this file, instead of the clock; `arm.sh` does that
+    #[arg(long, value_name = "FILE", conflicts_with = "chart")]
+    instructions: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
@@ -145,20 +154,20 @@ impl Suite {
         }
     }
 
-    fn run(self, kernel: Kernel, setting: Setting, files: &[File]) {
+    fn run(self, meter: &Meter, kernel: Kernel, setting: Setting, files: &[File]) {
         let about = self.to_possible_value().and_then(|value| value.get_help().cloned());
         println!("\n{self:?}, {kernel:?} kernel, {setting:?}: {}", about.unwrap_or_default());
         let (options, peers) = self.field(kernel);
         let (names, mut codecs): (Vec<_>, Vec<_>) = peers.into_iter().unzip();
         codecs.insert(0, Nibhuff::boxed(options, kernel));
-        let mut report = Report::new(names);
+        let mut report = Report::new(meter, names);
         for (name, data) in files {
             let mut course = setting.course(data);
             if self == Self::Messages {
                 course.message = MESSAGE;
             }
             let counts = data.len() >= LEAST_FOR_MEAN && !name.starts_with("artificial");
-            report.add(name, course.data.len(), &race::race(&mut codecs, course), counts);
+            report.add(name, course.data.len(), &race::race(meter, &mut codecs, course), counts);
         }
         report.finish();
     }
@@ -170,11 +179,15 @@ fn main() {
         |kernel: &Kernel| arguments.kernel.as_ref().is_none_or(|name| name == kernel.name());
     let kernel = Kernel::available().find(wanted).expect("this CPU has no such kernel");
     let files = nibhuff_benches::files(arguments.path);
+    let (meter, setting) =
+        (arguments.instructions.map_or(Meter::Nanoseconds, Meter::Instructions), arguments.setting);
     match arguments.chart {
         _ if files.is_empty() => {}
         Some(path) => chart::draw(kernel, &files, &path).expect("the chart can be written"),
-        None => {
-            arguments.suite.iter().for_each(|suite| suite.run(kernel, arguments.setting, &files))
+        None if arguments.tables => {
+            let parts = files.iter().map(|(name, data)| (name.as_str(), setting.course(data).data));
+            tables::run(&meter, kernel, &parts.collect::<Vec<_>>());
         }
+        None => arguments.suite.iter().for_each(|suite| suite.run(&meter, kernel, setting, &files)),
     }
 }

@@ -1,10 +1,12 @@
 //! PivCo-Huffman, the vector coder inside OpenZL. `openzl-sys` links its functions but does not
 //! declare them.
 
-use std::ffi::{c_int, c_uint, c_void};
+use std::ffi::{c_int, c_uint};
 
 use nibhuff::Kernel;
 use openzl_sys as _;
+
+use crate::huff0::{HUF_buildCTable_wksp, LENGTH_LIMIT};
 
 /// A table of function pointers, which only OpenZL looks into.
 #[repr(C)]
@@ -58,21 +60,11 @@ unsafe extern "C" {
         src_size: usize,
     ) -> usize;
 
-    fn HUF_buildCTable_wksp(
-        table: &mut [usize; 258],
-        counts: &[c_uint; 256],
-        max_symbol: c_uint,
-        length_limit: c_uint,
-        workspace: *mut c_void,
-        workspace_size: usize,
-    ) -> usize;
-
     fn HUF_getNbBitsFromCTable(table: &[usize; 258], symbol: c_uint) -> c_uint;
 }
 
 /// OpenZL's own block size.
 const BLOCK: usize = 32 << 10;
-const LENGTH_LIMIT: c_uint = 11;
 
 /// What stands before each payload: its size, a CRC-32 of the data, and 256 raw weights.
 const HEADER: usize = 4 + 4 + 256;

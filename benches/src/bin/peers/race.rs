@@ -4,12 +4,9 @@
 //! and a result is the median of the rounds' ratios.
 
 use std::hint::black_box;
-use std::time::{Duration, Instant};
 
 use super::Codec;
-
-/// A turn repeats its job until it has taken about this long.
-const TURN: Duration = Duration::from_millis(2);
+use crate::meter::Meter;
 
 /// What each contender codes: `copies` of `data`, each cut into separate pieces of `message` bytes.
 #[derive(Clone, Copy)]
@@ -37,7 +34,8 @@ pub struct Outcome {
 
 #[derive(Clone, Copy)]
 pub struct Speed {
-    pub megabytes_a_second: f64,
+    /// In the unit of the [`Meter`].
+    pub cost_a_byte: f64,
     /// How many times as fast the first codec is.
     pub lead_of_first: f64,
 }
@@ -76,7 +74,7 @@ impl Contender<'_> {
 }
 
 /// The outcome for each of `codecs`.
-pub fn race(codecs: &mut [Box<dyn Codec>], course: Course<'_>) -> Vec<Outcome> {
+pub fn race(meter: &Meter, codecs: &mut [Box<dyn Codec>], course: Course<'_>) -> Vec<Outcome> {
     let Course { data, copies, rounds, .. } = course;
     let contenders = codecs.iter_mut().map(|codec| Contender {
         codec: codec.as_mut(),
@@ -89,15 +87,15 @@ pub fn race(codecs: &mut [Box<dyn Codec>], course: Course<'_>) -> Vec<Outcome> {
     let mut contenders: Vec<_> = contenders.collect();
     let times = [Contender::encode, Contender::decode].map(|job| {
         contenders.iter_mut().for_each(job);
-        let round = |_| contenders.iter_mut().map(|each| seconds(|| job(each))).collect();
-        (0..rounds).map(round).collect::<Vec<Vec<f64>>>()
+        let round = |_| contenders.iter_mut().map(|each| meter.measure(|| job(each))).collect();
+        (0..meter.rounds(rounds)).map(round).collect::<Vec<Vec<f64>>>()
     });
 
     let outcome = |(nth, contender): (usize, &Contender<'_>)| {
         assert!(contender.decoded == contender.data, "a round trip failed");
-        let megabytes = contender.data.len() as f64 / 1e6;
         let speeds = times.each_ref().map(|rounds| Speed {
-            megabytes_a_second: megabytes / median(rounds.iter().map(|round| round[nth])),
+            cost_a_byte: median(rounds.iter().map(|round| round[nth]))
+                / contender.data.len() as f64,
             lead_of_first: median(rounds.iter().map(|round| round[nth] / round[0])),
         });
         Outcome { size: contender.ends.last().map_or(0, |end| end / copies), speeds }
@@ -105,16 +103,7 @@ pub fn race(codecs: &mut [Box<dyn Codec>], course: Course<'_>) -> Vec<Outcome> {
     contenders.iter().enumerate().map(outcome).collect()
 }
 
-fn seconds(mut job: impl FnMut()) -> f64 {
-    let (start, mut runs) = (Instant::now(), 0.0);
-    while start.elapsed() < TURN {
-        job();
-        runs += 1.0;
-    }
-    start.elapsed().as_secs_f64() / runs
-}
-
-fn median(values: impl Iterator<Item = f64>) -> f64 {
+pub fn median(values: impl Iterator<Item = f64>) -> f64 {
     let mut values: Vec<f64> = values.collect();
     values.sort_by(f64::total_cmp);
     values[values.len() / 2]

@@ -1,10 +1,12 @@
 //! A table with a row for each file: our size and speeds, and their ratios to each peer's.
 
+use crate::meter::Meter;
 use crate::race::Outcome;
 
 const DIRECTIONS: [&str; 2] = ["encode", "decode"];
 
-pub struct Report {
+pub struct Report<'a> {
+    meter: &'a Meter,
     /// The peer that each codec after ours belongs to. A peer may run in several forms; its best counts.
     peer_of: Vec<&'static str>,
     peers: Vec<&'static str>,
@@ -12,18 +14,18 @@ pub struct Report {
     counted: Vec<Vec<f64>>,
 }
 
-impl Report {
+impl<'a> Report<'a> {
     /// Prints the heading.
-    pub fn new(peer_of: Vec<&'static str>) -> Self {
+    pub fn new(meter: &'a Meter, peer_of: Vec<&'static str>) -> Self {
         let mut peers = peer_of.clone();
         peers.dedup();
         print!("{:32}{:>10}{:>10}{:>10}{:>9}", "file", "bytes", "ours", peers[0], "size");
         for direction in DIRECTIONS {
-            print!("{:>13}", format!("{direction} MB/s"));
+            print!("{:>13}", format!("{direction} {}", meter.rate_unit()));
             peers.iter().for_each(|peer| print!("{peer:>8}"));
         }
         println!();
-        Self { peer_of, peers, counted: Vec::new() }
+        Self { meter, peer_of, peers, counted: Vec::new() }
     }
 
     /// Prints a file's row, from our outcome followed by those of the peers.
@@ -34,7 +36,7 @@ impl Report {
         let peer_size = sizes.min().expect("a peer has a form");
         let mut figures = vec![ours.size as f64 / peer_size as f64];
         for (direction, speed) in ours.speeds.iter().enumerate() {
-            figures.push(speed.megabytes_a_second);
+            figures.push(speed.cost_a_byte);
             figures.extend(self.peers.iter().map(|&peer| {
                 let leads = forms_of(peer).map(|(form, _)| form.speeds[direction].lead_of_first);
                 leads.fold(f64::INFINITY, f64::min)
@@ -58,7 +60,7 @@ impl Report {
     fn print(&self, label: &str, figures: &[f64]) {
         print!("{label:62}{:>8.4}x", figures[0]);
         for direction in figures[1..].chunks(1 + self.peers.len()) {
-            print!("{:>13.0}", direction[0]);
+            print!("{:>13}", self.meter.rate(direction[0]));
             direction[1..].iter().for_each(|ratio| print!("{ratio:>7.2}x"));
         }
         println!();
