@@ -18,7 +18,9 @@ pub(super) use simd128::Simd128;
 pub(super) use ssse3::Ssse3;
 
 use super::portable::Portable;
-use super::steps::{BEHIND, ByteSet, Lanes, Masks, PACKED, Source, Steps, window, window_mut};
+use super::steps::{
+    BEHIND, ByteSet, LANES, Lanes, Masks, PACKED, Source, Steps, window, window_mut,
+};
 use crate::const_array::const_array;
 use shuffles::{Fields, MERGE, SPLIT_FIRST, SPLIT_SECOND, close_up};
 use vectors::Vectors;
@@ -40,10 +42,31 @@ impl<V: Vectors> Narrow<V> {
         self.0.join(&MERGE[0][usize::from(first)], &MERGE[1][usize::from(second)])
     }
 
-    /// The ones from the middle of the 16 lanes at `lane` to the middle of the next 16.
+    /// Writes `pick(zeros, ones, indices)` for each 16 lanes of a merge. Its sides are loaded around the
+    /// middle of those lanes, and so move on by the bits from one middle to the next.
     #[inline(always)]
-    fn ones_to_next_middle(self, bits: &Masks, lane: usize) -> usize {
-        self.0.ones_in(u16::from_le_bytes(*window(bits, lane / 8 + 1)))
+    fn merge_with(
+        self,
+        bits: &Masks,
+        [zeros, ones]: [&Source; 2],
+        out: &mut Lanes,
+        pick: impl Fn([V::Vector; 2], V::Vector) -> V::Vector,
+    ) -> usize {
+        let Self(v) = self;
+        let taken = v.ones_so_far(u64::from_le_bytes(*window(bits, 1)));
+        for (lane, taken) in QUARTERS.into_iter().zip(taken) {
+            // SAFETY: at most `lane` bits are counted, so both loads start between `BEHIND - 8` and 48 bytes
+            // after that. The compiler cannot see this bound, and would check it.
+            let sides = unsafe {
+                [
+                    zeros.as_ptr().add(BEHIND - 8 + lane).sub(taken),
+                    ones.as_ptr().add(BEHIND - 8).add(taken),
+                ]
+                .map(|side| v.load(&*side.cast()))
+            };
+            *window_mut(out, lane) = v.to_bytes(pick(sides, self.merge_indices(bits, lane)));
+        }
+        taken[4]
     }
 
     /// A bit for each of `bytes`, which is set where `compare` holds for it and `byte`.
@@ -72,22 +95,20 @@ impl<V: Vectors> Narrow<V> {
     ) {
         const BACKWARD: [u8; 16] = const_array!(0, 16, |lane| 15 - lane as u8);
         let Self(v) = self;
-        let (mut zeros, mut ones) = (zeros.as_mut_ptr(), ones.as_mut_ptr());
-        for lane in QUARTERS {
-            let mask = (bits >> lane) as u16;
-            let [first, second] = mask.to_le_bytes().map(usize::from);
+        let (zeros, ones) = (zeros.as_mut_ptr(), ones.as_mut_ptr());
+        for (lane, taken) in QUARTERS.into_iter().zip(v.ones_so_far(bits)) {
+            let [first, second] = ((bits >> lane) as u16).to_le_bytes().map(usize::from);
             let sorted = v.shuffle(v.load_at(ranks, lane), v.load(&SPLIT_SECOND[second].0));
             let sorted = v.shuffle(sorted, v.load(&SPLIT_FIRST[first].0));
-            // SAFETY: each pointer has moved on by at most `lane`, so the 16 bytes written are among its
-            // 64. With slices, the compiler spends far more on addresses.
+            // SAFETY: `taken` is at most `lane`, so the 16 bytes written are among each side's 64. With
+            // slices, the compiler spends far more on addresses.
             unsafe {
-                zeros.wrapping_add(lane).cast::<[u8; 16]>().write(v.to_bytes(sorted));
+                zeros.add(lane).sub(taken).cast::<[u8; 16]>().write(v.to_bytes(sorted));
                 if KEEP_ONES {
-                    ones.cast::<[u8; 16]>().write(v.to_bytes(v.shuffle(sorted, v.load(&BACKWARD))));
+                    let backward = v.shuffle(sorted, v.load(&BACKWARD));
+                    ones.add(taken).cast::<[u8; 16]>().write(v.to_bytes(backward));
                 }
             }
-            let taken = v.ones_in(mask);
-            (zeros, ones) = (zeros.wrapping_sub(taken), ones.wrapping_add(taken));
         }
     }
 
@@ -99,6 +120,27 @@ impl<V: Vectors> Narrow<V> {
             v.shuffle(v.load_at(packed, at), v.load(&fields.bytes)),
             v.load(&fields.factors),
         )
+    }
+
+    /// [`Steps::unpack`] for numbers of one bit: each lane gets the byte that has its bit, and tests that.
+    #[inline(always)]
+    fn unpack_bits(
+        self,
+        packed: &[u8; PACKED],
+        skip: usize,
+        [zero, one]: [u8; 2],
+        out: &mut Lanes,
+    ) {
+        static BYTE_OF_BIT: [u8; LANES + 8] = const_array!(0, LANES + 8, |bit| bit as u8 / 8);
+        static BIT_IN_BYTE: [u8; 16 + 8] = const_array!(0, 16 + 8, |bit| 1 << (bit % 8));
+        let Self(v) = self;
+        let (packed, bits) = (v.load_at(packed, 0), v.load_at(&BIT_IN_BYTE, skip % 8));
+        for lane in QUARTERS {
+            let bytes = v.shuffle(packed, v.load_at(&BYTE_OF_BIT, skip % 8 + lane));
+            let is_zero = v.equal(v.and(bytes, bits), v.splat(0));
+            *window_mut(out, lane) =
+                v.to_bytes(v.xor(v.and(is_zero, v.splat(zero ^ one)), v.splat(one)));
+        }
     }
 
     /// A vector of two `word`s.
@@ -125,31 +167,25 @@ impl<V: Vectors> Steps for Narrow<V> {
 
     #[inline(always)]
     fn merge(self, bits: &Masks, zeros: &Source, ones: &Source, out: &mut Lanes) -> usize {
-        let (Self(v), mut taken) = (self, 0);
-        for lane in QUARTERS {
-            let indices = self.merge_indices(bits, lane);
-            let from_zeros = v.shuffle(v.load_at(zeros, BEHIND - 8 + lane - taken), indices);
-            let from_ones =
-                v.shuffle(v.load_at(ones, BEHIND - 8 + taken), v.xor(indices, v.splat(0xFF)));
-            *window_mut(out, lane) = v.to_bytes(v.or(from_zeros, from_ones));
-            taken += self.ones_to_next_middle(bits, lane);
-        }
-        taken
+        self.merge_with(
+            bits,
+            [zeros, ones],
+            out,
+            #[inline(always)]
+            |sides, indices| self.0.shuffle_two(sides, indices),
+        )
     }
 
     #[inline(always)]
     fn merge_leaf(self, bits: &Masks, zeros: &Source, leaf: u8, out: &mut Lanes) -> usize {
-        let (Self(v), mut taken) = (self, 0);
-        let leaf = v.splat(leaf);
-        for lane in QUARTERS {
-            let indices = self.merge_indices(bits, lane);
-            // The second XOR undoes the first, and fills the lanes that the shuffle left empty.
-            let from_zeros =
-                v.shuffle(v.xor(v.load_at(zeros, BEHIND - 8 + lane - taken), leaf), indices);
-            *window_mut(out, lane) = v.to_bytes(v.xor(from_zeros, leaf));
-            taken += self.ones_to_next_middle(bits, lane);
-        }
-        taken
+        let leaf = self.0.splat(leaf);
+        self.merge_with(
+            bits,
+            [zeros; 2],
+            out,
+            #[inline(always)]
+            |[zeros, _], indices| self.0.shuffle_or_fill([zeros, leaf], indices),
+        )
     }
 
     #[inline(always)]
@@ -176,6 +212,9 @@ impl<V: Vectors> Steps for Narrow<V> {
         if BITS > V::WIDEST_INDEX {
             return Portable.unpack::<BITS>(packed, skip, table, out);
         }
+        if BITS == 1 {
+            return self.unpack_bits(packed, skip, [table[0], table[1]], out);
+        }
         let (Self(v), [even, odd]) = (self, Fields::of::<BITS>(skip));
         let low_bits = EVEN_BYTES / 0xFF * ((1 << BITS) - 1);
         for lane in QUARTERS {
@@ -191,6 +230,12 @@ impl<V: Vectors> Steps for Narrow<V> {
     #[inline(always)]
     fn pack<const BITS: usize>(self, ranks: &Lanes, first: u8, packed: &mut Lanes) {
         let Self(v) = self;
+        if BITS == 1 {
+            let is_odd =
+                |v: V, ranks, first| v.equal(v.and(v.xor(ranks, first), v.splat(1)), v.splat(1));
+            *window_mut(packed, 0) = self.mask(ranks, first, is_odd).to_le_bytes();
+            return;
+        }
         for lane in QUARTERS {
             let numbers = v.add(v.load_at(ranks, lane), v.splat(first.wrapping_neg()));
             let mut words = v.and(numbers, v.splat(0xFF >> (8 - BITS)));

@@ -5,7 +5,7 @@ use core::arch::aarch64::*;
 
 use super::EACH_BIT;
 use super::vectors::{Vectors, plain_methods};
-use crate::kernel::portable::ones_in;
+use crate::kernel::steps::window;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::kernel) struct Neon;
@@ -55,7 +55,9 @@ impl Vectors for Neon {
     /// NEON has no instruction for a mask, so each lane keeps its own bit, and neighbours are added up.
     #[inline(always)]
     fn gather(self, flags: [uint8x16_t; 4]) -> u64 {
-        let [a, b, c, d] = flags.map(|flags| self.and(flags, self.load(&EACH_BIT)));
+        // If the compiler sees that the bits do not overlap, it makes three instructions of each addition.
+        let each_bit = self.load(core::hint::black_box(&EACH_BIT));
+        let [a, b, c, d] = flags.map(|flags| self.and(flags, each_bit));
         // SAFETY: the target has NEON.
         unsafe {
             let fours = vpaddq_u8(vpaddq_u8(a, b), vpaddq_u8(c, d));
@@ -63,19 +65,35 @@ impl Vectors for Neon {
         }
     }
 
-    /// ARM counts bits only in vectors, and a table spares the way there and back.
     #[inline(always)]
-    fn ones_in(self, bits: u16) -> usize {
-        ones_in(bits as u8) + ones_in((bits >> 8) as u8)
+    fn shuffle_two(self, [a, b]: [uint8x16_t; 2], indices: uint8x16_t) -> uint8x16_t {
+        // SAFETY: the target has NEON.
+        unsafe { vqtbl2q_u8(uint8x16x2_t(a, b), indices) }
+    }
+
+    #[inline(always)]
+    fn shuffle_or_fill(self, [table, fill]: [uint8x16_t; 2], indices: uint8x16_t) -> uint8x16_t {
+        // SAFETY: the target has NEON.
+        unsafe { vqtbx1q_u8(fill, table, indices) }
+    }
+
+    /// ARM counts bits only in a vector, and for each byte. A multiplication adds each count to all above it.
+    #[inline(always)]
+    fn ones_so_far(self, bits: u64) -> [usize; 5] {
+        // SAFETY: the target has NEON.
+        let counts = unsafe { vget_lane_u64::<0>(vreinterpret_u64_u8(vcnt_u8(vcreate_u8(bits)))) };
+        let sums = counts.wrapping_mul(u64::MAX / 255).to_le_bytes();
+        [0, sums[1], sums[3], sums[5], sums[7]].map(usize::from)
     }
 
     /// One instruction looks up in as many as 64 entries.
     #[inline(always)]
     fn select<const BITS: usize>(self, indices: uint8x16_t, table: &[u8; 256]) -> uint8x16_t {
         let row = |at| self.load_at(table, at);
-        let rows = |at| uint8x16x4_t(row(at), row(at + 16), row(at + 32), row(at + 48));
-        // SAFETY: the target has NEON.
+        // SAFETY: the target has NEON, and each load has its 64 bytes.
         unsafe {
+            // Loaded as one, the four vectors stay in their registers from step to step.
+            let rows = |at| vld1q_u8_x4(window::<64>(table, at).as_ptr());
             let mut found = match BITS {
                 ..=4 => vqtbl1q_u8(row(0), indices),
                 5 => vqtbl2q_u8(uint8x16x2_t(row(0), row(16)), indices),

@@ -13,22 +13,25 @@ const fn count(mask: usize, lanes: usize, bit: usize) -> u8 {
     (matching & ((1 << lanes) - 1)).count_ones() as u8
 }
 
-/// The indices for a merge of 16 lanes, by the first and by the second byte of its mask. A lane has `n`
-/// if it takes byte `n` of the zeros, and `!n` if it takes byte `n` of the ones.
+/// The index of the first byte in a shuffle of two vectors. x86 has no such instruction, but its shuffle of
+/// one vector ignores bits 4 to 6. So from 112 on, exactly the second vector's indices select zero.
+pub(super) const FIRST_OF_TWO: u8 = if cfg!(target_arch = "x86_64") { 112 } else { 0 };
+
+/// The indices for a merge of 16 lanes, by the first and by the second byte of its mask. Counted from
+/// [`FIRST_OF_TWO`], a lane has `n` if it takes byte `n` of the zeros, and `16 + n` for byte `n` of the ones.
 ///
 /// The zeros and the ones are each loaded from 8 bytes before the point where the second eight lanes
 /// start to take them. Then neither half depends on the other's bits:
 ///
 /// ```text
 /// mask       0  1  0  0  1  1  0  0     1  0  0  1  0  0  0  0
-/// indices    3 !5  4  5 !6 !7  6  7    !8  8  9 !9 10 11 12 13
+/// indices    3 21  4  5 22 23  6  7    24  8  9 25 10 11 12 13
 /// ```
 pub(super) static MERGE: [[[u8; 8]; 256]; 2] = const_array!([[0; 8]; 256], 2, |half| {
     const_array!([0; 8], 256, |mask| const_array!(0, 8, |lane| {
         let bit = mask >> lane & 1;
         let first = if half == 0 { 8 - count(mask, 8, bit) } else { 8 };
-        let index = first + count(mask, lane, bit);
-        if bit == 0 { index } else { !index }
+        FIRST_OF_TWO + 16 * bit as u8 + first + count(mask, lane, bit)
     }))
 });
 

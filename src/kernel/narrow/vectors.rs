@@ -1,5 +1,6 @@
 //! The few instructions on 16 bytes that the narrow back end is written in.
 
+use super::shuffles::FIRST_OF_TWO;
 use crate::kernel::steps::window;
 
 /// Instructions on vectors of 16 bytes. A value of the type is proof that the CPU has them.
@@ -42,6 +43,24 @@ pub(in crate::kernel) trait Vectors: Copy {
         self.shuffle(table, indices)
     }
 
+    /// Picks from the 32 bytes of both tables, with indices that count from [`FIRST_OF_TWO`].
+    #[inline(always)]
+    fn shuffle_two(self, tables: [Self::Vector; 2], indices: Self::Vector) -> Self::Vector {
+        let swapped = self.xor(indices, self.splat(FIRST_OF_TWO ^ (FIRST_OF_TWO + 16)));
+        self.or(self.shuffle(tables[0], indices), self.shuffle(tables[1], swapped))
+    }
+
+    /// [`Vectors::shuffle_two`], where all bytes of the second table are alike.
+    #[inline(always)]
+    fn shuffle_or_fill(
+        self,
+        [table, fill]: [Self::Vector; 2],
+        indices: Self::Vector,
+    ) -> Self::Vector {
+        // The second XOR undoes the first, and fills the lanes that the shuffle left empty.
+        self.xor(self.shuffle(self.xor(table, fill), indices), fill)
+    }
+
     /// `a[0], b[0], a[1], b[1], ...`
     fn zip(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
 
@@ -55,9 +74,10 @@ pub(in crate::kernel) trait Vectors: Copy {
     /// The results of four comparisons, a bit for each byte.
     fn gather(self, flags: [Self::Vector; 4]) -> u64;
 
+    /// The ones among the lowest 0, 16, 32, 48 and 64 of `bits`.
     #[inline(always)]
-    fn ones_in(self, bits: u16) -> usize {
-        bits.count_ones() as usize
+    fn ones_so_far(self, bits: u64) -> [usize; 5] {
+        [0, bits << 48, bits << 32, bits << 16, bits].map(|low| low.count_ones() as usize)
     }
 
     /// `table[index]`, for indices of `BITS` bits: each row of 16 entries answers for its own.

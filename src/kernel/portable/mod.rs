@@ -26,7 +26,7 @@ static BITS_AS_BYTES: [u64; 256] =
 static ONES: [u8; 256] = const_array!(0, 256, |byte| byte.count_ones() as u8);
 
 #[inline(always)]
-pub(super) fn ones_in(mask: u8) -> usize {
+fn ones_in(mask: u8) -> usize {
     ONES[usize::from(mask)].into()
 }
 
