@@ -37,19 +37,40 @@ pub(crate) trait Steps: Copy {
     /// Runs `work` in a function of its own, which is compiled for this back end's instructions.
     fn enter<R>(self, work: impl FnOnce() -> R) -> R;
 
+    /// The part of a merge that needs only its 64 `bits`, for a back end that has much of it. The loop does
+    /// that part a step ahead, so that the CPU has other work while its chain of shuffles runs.
+    #[inline(always)]
+    fn merge_indices(self, _bits: &[u8; 8]) -> Lanes {
+        [0; LANES]
+    }
+
     /// Returns how many ones it moves on by: those among the 64 bits of `bits` that follow the lead.
     ///
     /// ```text
     /// for i in 0..64 { out[i] = if bits.bit(i) { ones.next() } else { zeros.next() } }
     /// ```
-    fn merge(self, bits: &Masks, zeros: &Source, ones: &Source, out: &mut Lanes) -> usize;
+    fn merge(
+        self,
+        bits: &Masks,
+        indices: &Lanes,
+        zeros: &Source,
+        ones: &Source,
+        out: &mut Lanes,
+    ) -> usize;
 
     /// As [`Steps::merge`], where all ones are `leaf`.
     ///
     /// ```text
     /// for i in 0..64 { out[i] = if bits.bit(i) { leaf } else { zeros.next() } }
     /// ```
-    fn merge_leaf(self, bits: &Masks, zeros: &Source, leaf: u8, out: &mut Lanes) -> usize;
+    fn merge_leaf(
+        self,
+        bits: &Masks,
+        indices: &Lanes,
+        zeros: &Source,
+        leaf: u8,
+        out: &mut Lanes,
+    ) -> usize;
 
     /// Returns the mask. The bytes after those pushed are unspecified.
     ///

@@ -6,7 +6,7 @@
 
 use core::arch::x86_64::*;
 
-use super::{Avx2, to_lanes, whole};
+use super::{Avx2, load, to_lanes, whole};
 use crate::const_array::const_array;
 use crate::kernel::steps::{BEHIND, Lanes, Masks, Source, load_apart, window};
 
@@ -70,14 +70,13 @@ impl Avx2 {
     /// indices    0  129    129  129      1    2    131    3
     /// ```
     #[inline(always)]
-    fn merge_indices(self, bits: &Masks) -> [__m256i; 2] {
+    pub(super) fn indices_of_zeros(self, mask: i64) -> [__m256i; 2] {
         // Both vectors' lower lanes go to the lower half here, which interleaving puts right.
         const BYTES: [u8; 32] =
             const_array!(0, 32, |at| pair_byte([0, 16, 8, 24][at / 8] + at % 8));
         // The tables have a row for the lower half and a row for the upper.
         const FIRST: [u8; 32] = by_pair([[16, 144, 16, 144], [-2, 127, -1, 128]]);
         const SECOND: [u8; 32] = by_pair([[17, 16, 145, 144], [-1, -1, 128, 128]]);
-        let mask = i64::from_le_bytes(*window(bits, 0));
         // SAFETY: `self` proves AVX2.
         unsafe {
             let nibbles = self.nibbles(_mm256_set1_epi64x(mask), 0, &BYTES);
@@ -114,6 +113,7 @@ impl Avx2 {
     pub(super) fn merge_halves(
         self,
         bits: &Masks,
+        indices: &Lanes,
         zeros: &Source,
         ones: &Source,
         out: &mut Lanes,
@@ -122,7 +122,7 @@ impl Avx2 {
         // indices add up to a constant, and the 128 in that moves the flag to the other index.
         const TOTALS: [u8; 32] =
             const_array!(0, 32, |lane| [144, 128][lane / 16] + lane as u8 % 16);
-        let (mut vectors, mut taken) = (self.merge_indices(bits), 0);
+        let (mut vectors, mut taken) = (load(indices), 0);
         for (nth, vector) in vectors.iter_mut().enumerate() {
             let (zeros, ones) = (around(zeros, 32 * nth - taken), around(ones, taken));
             // SAFETY: `self` proves AVX2.
@@ -144,11 +144,12 @@ impl Avx2 {
     pub(super) fn merge_leaf_halves(
         self,
         bits: &Masks,
+        indices: &Lanes,
         zeros: &Source,
         leaf: u8,
         out: &mut Lanes,
     ) -> usize {
-        let (mut vectors, mut taken) = (self.merge_indices(bits), 0);
+        let (mut vectors, mut taken) = (load(indices), 0);
         for (nth, vector) in vectors.iter_mut().enumerate() {
             let zeros = around(zeros, 32 * nth - taken);
             // SAFETY: `self` proves AVX2.

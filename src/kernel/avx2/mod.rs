@@ -87,13 +87,32 @@ impl Steps for Avx2 {
     }
 
     #[inline(always)]
-    fn merge(self, bits: &Masks, zeros: &Source, ones: &Source, out: &mut Lanes) -> usize {
-        self.merge_halves(bits, zeros, ones, out)
+    fn merge_indices(self, bits: &[u8; 8]) -> Lanes {
+        to_lanes(self.indices_of_zeros(i64::from_le_bytes(*bits)))
     }
 
     #[inline(always)]
-    fn merge_leaf(self, bits: &Masks, zeros: &Source, leaf: u8, out: &mut Lanes) -> usize {
-        self.merge_leaf_halves(bits, zeros, leaf, out)
+    fn merge(
+        self,
+        bits: &Masks,
+        indices: &Lanes,
+        zeros: &Source,
+        ones: &Source,
+        out: &mut Lanes,
+    ) -> usize {
+        self.merge_halves(bits, indices, zeros, ones, out)
+    }
+
+    #[inline(always)]
+    fn merge_leaf(
+        self,
+        bits: &Masks,
+        indices: &Lanes,
+        zeros: &Source,
+        leaf: u8,
+        out: &mut Lanes,
+    ) -> usize {
+        self.merge_leaf_halves(bits, indices, zeros, leaf, out)
     }
 
     #[inline(always)]

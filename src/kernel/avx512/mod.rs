@@ -95,7 +95,14 @@ impl Steps for Avx512 {
     }
 
     #[inline(always)]
-    fn merge(self, bits: &Masks, zeros: &Source, ones: &Source, out: &mut Lanes) -> usize {
+    fn merge(
+        self,
+        bits: &Masks,
+        _: &Lanes,
+        zeros: &Source,
+        ones: &Source,
+        out: &mut Lanes,
+    ) -> usize {
         let (mask, zeros) = (u64::from_le_bytes(*window(bits, 0)), load(window(zeros, BEHIND)));
         // SAFETY: `self` proves AVX-512 VBMI2.
         *out = to_lanes(unsafe {
@@ -106,7 +113,14 @@ impl Steps for Avx512 {
     }
 
     #[inline(always)]
-    fn merge_leaf(self, bits: &Masks, zeros: &Source, leaf: u8, out: &mut Lanes) -> usize {
+    fn merge_leaf(
+        self,
+        bits: &Masks,
+        _: &Lanes,
+        zeros: &Source,
+        leaf: u8,
+        out: &mut Lanes,
+    ) -> usize {
         let (mask, zeros) = (u64::from_le_bytes(*window(bits, 0)), load(window(zeros, BEHIND)));
         // SAFETY: `self` proves AVX-512 VBMI2.
         *out = to_lanes(unsafe {

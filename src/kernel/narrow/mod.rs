@@ -37,7 +37,7 @@ const EACH_BIT: [u8; 16] = const_array!(0, 16, |lane| 1 << (lane % 8));
 impl<V: Vectors> Narrow<V> {
     /// The merge indices for the 16 lanes from `lane` on.
     #[inline(always)]
-    fn merge_indices(self, bits: &Masks, lane: usize) -> V::Vector {
+    fn indices_at(self, bits: &Masks, lane: usize) -> V::Vector {
         let &[first, second] = window(bits, lane / 8);
         self.0.join(&MERGE[0][usize::from(first)], &MERGE[1][usize::from(second)])
     }
@@ -64,7 +64,7 @@ impl<V: Vectors> Narrow<V> {
                 ]
                 .map(|side| v.load(&*side.cast()))
             };
-            *window_mut(out, lane) = v.to_bytes(pick(sides, self.merge_indices(bits, lane)));
+            *window_mut(out, lane) = v.to_bytes(pick(sides, self.indices_at(bits, lane)));
         }
         taken[4]
     }
@@ -166,7 +166,14 @@ impl<V: Vectors> Steps for Narrow<V> {
     }
 
     #[inline(always)]
-    fn merge(self, bits: &Masks, zeros: &Source, ones: &Source, out: &mut Lanes) -> usize {
+    fn merge(
+        self,
+        bits: &Masks,
+        _: &Lanes,
+        zeros: &Source,
+        ones: &Source,
+        out: &mut Lanes,
+    ) -> usize {
         self.merge_with(
             bits,
             [zeros, ones],
@@ -177,7 +184,14 @@ impl<V: Vectors> Steps for Narrow<V> {
     }
 
     #[inline(always)]
-    fn merge_leaf(self, bits: &Masks, zeros: &Source, leaf: u8, out: &mut Lanes) -> usize {
+    fn merge_leaf(
+        self,
+        bits: &Masks,
+        _: &Lanes,
+        zeros: &Source,
+        leaf: u8,
+        out: &mut Lanes,
+    ) -> usize {
         let leaf = self.0.splat(leaf);
         self.merge_with(
             bits,

@@ -1,5 +1,7 @@
 //! From a node's bits to its symbols.
 
+use core::mem::replace;
+
 use super::{for_bits, whole_steps};
 use crate::kernel::prefetch::{Prefetch, read_ahead};
 use crate::kernel::steps::{BEHIND, LANES, Lanes, Masks, PACKED, Steps, window};
@@ -67,6 +69,7 @@ fn merge_each<S: Steps, const READ_AHEAD: bool>(
         (u32::from_le_bytes(*window(bitmap, 0)) & ((1 << S::LEAD) - 1)).count_ones() as usize;
     let (mut bits, mut zeros) =
         (bitmap.as_ptr(), zeros[..BEHIND + lanes][S::LEAD - lead_ones..].as_ptr());
+    let mut indices = steps.merge_indices(window(bitmap, 0));
     match ones {
         Ones::Leaf(leaf) => fill(
             out,
@@ -77,7 +80,9 @@ fn merge_each<S: Steps, const READ_AHEAD: bool>(
                 if READ_AHEAD {
                     read_ahead(zeros);
                 }
-                let leaves = steps.merge_leaf(&*bits.cast::<Masks>(), &*zeros.cast(), leaf, out);
+                let masks = &*bits.cast::<Masks>();
+                let indices = replace(&mut indices, steps.merge_indices(window(masks, 8)));
+                let leaves = steps.merge_leaf(masks, &indices, &*zeros.cast(), leaf, out);
                 (bits, zeros) = (bits.add(LANES / 8), zeros.add(LANES).sub(leaves));
             },
         ),
@@ -93,8 +98,9 @@ fn merge_each<S: Steps, const READ_AHEAD: bool>(
                         read_ahead(zeros);
                         read_ahead(ones);
                     }
-                    let taken =
-                        steps.merge(&*bits.cast::<Masks>(), &*zeros.cast(), &*ones.cast(), out);
+                    let masks = &*bits.cast::<Masks>();
+                    let indices = replace(&mut indices, steps.merge_indices(window(masks, 8)));
+                    let taken = steps.merge(masks, &indices, &*zeros.cast(), &*ones.cast(), out);
                     (bits, zeros, ones) =
                         (bits.add(LANES / 8), zeros.add(LANES).sub(taken), ones.add(taken));
                 },

@@ -52,7 +52,14 @@ impl Steps for Portable {
     }
 
     #[inline(always)]
-    fn merge(self, bits: &Masks, zeros: &Source, ones: &Source, out: &mut Lanes) -> usize {
+    fn merge(
+        self,
+        bits: &Masks,
+        _: &Lanes,
+        zeros: &Source,
+        ones: &Source,
+        out: &mut Lanes,
+    ) -> usize {
         let mask: &[u8; 8] = window(bits, 0);
         // A step here is slow enough that a wrong guess at this branch hardly shows.
         if *mask == [0; 8] {
@@ -70,8 +77,15 @@ impl Steps for Portable {
     }
 
     #[inline(always)]
-    fn merge_leaf(self, bits: &Masks, zeros: &Source, leaf: u8, out: &mut Lanes) -> usize {
-        self.merge(bits, zeros, &[leaf; BEHIND + LANES], out)
+    fn merge_leaf(
+        self,
+        bits: &Masks,
+        _: &Lanes,
+        zeros: &Source,
+        leaf: u8,
+        out: &mut Lanes,
+    ) -> usize {
+        self.merge(bits, &[0; LANES], zeros, &[leaf; BEHIND + LANES], out)
     }
 
     #[inline(always)]
