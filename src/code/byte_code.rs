@@ -15,7 +15,7 @@ impl ByteCode {
     /// `lengths` make a complete code.
     pub fn new(lengths: &ByteLengths) -> Self {
         // Four quarters of the alphabet are walked side by side: within one, neighbours often have the
-        // same length, and each increment would wait for the last.
+        // same length, and each increment would depend on the last.
         let (mut in_quarter, mut ranks) = ([[0u8; 32]; 4], [0; 256]);
         for nth in (0..64).rev() {
             for (quarter, seen) in in_quarter.iter_mut().enumerate() {

@@ -31,7 +31,7 @@ fn store(words: Words, out: &mut [u8; LANES]) {
 pub(crate) fn count_ones(steps: impl Steps, bytes: &[u8], start: usize, count: usize) -> usize {
     let (bytes, skip) = (&bytes[start / 8..], start % 8);
     let end = skip + count;
-    // Most nodes are small, and the next node waits for this count. Adding up a vector's lanes takes longer.
+    // Most nodes are small, and the next node's place depends on this count. A vector has a longer latency.
     if let (..512, Some(bytes)) = (end, bytes.first_chunk::<64>()) {
         let word = |nth: usize| u64::from_le_bytes(*window(bytes, 8 * nth));
         let low_ones = |word: u64, bits: usize| (word & ((1 << bits) - 1)).count_ones();

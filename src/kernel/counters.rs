@@ -10,8 +10,8 @@ pub(super) fn count(bytes: &[u8]) -> ByteCounts {
     if bytes.len() < LONG { count_in::<4>(bytes) } else { count_in::<8>(bytes) }
 }
 
-/// An increment waits for the last one of the same counter, so each value has several, which neighbouring
-/// bytes take in turn. They lie side by side, so that the common values fill few cache lines.
+/// An increment cannot start before the last one of its counter ends. So each value has several counters,
+/// which neighbouring bytes use in turn. They lie side by side, so common values fill few cache lines.
 #[inline(always)]
 fn count_in<const COUNTERS: usize>(bytes: &[u8]) -> ByteCounts {
     let mut counters = [[0; COUNTERS]; 256];

@@ -1,11 +1,11 @@
-//! Asking for memory before it is needed.
+//! Prefetching: loading memory into the cache before it is needed.
 //!
 //! A block's nodes work in cache, and touch the caller's buffers only in short bursts, which the CPU
-//! cannot foresee. So each step asks for a little of what a later burst will touch.
+//! cannot foresee. So each step prefetches a little of what a later burst will touch.
 
 use super::LANES;
 
-/// A place that moves through memory, a little at each step.
+/// An address that moves through memory, and is prefetched into the L2 cache at each step.
 #[derive(Clone, Copy)]
 pub(crate) struct Prefetch {
     next: *const u8,
@@ -19,7 +19,7 @@ impl Prefetch {
         Self { next: start, stride: size.div_ceil(symbols / LANES + 1).min(LANES) }
     }
 
-    /// Asks for all of `bytes` at once, and into the first cache.
+    /// Prefetches all of `bytes` at once, into the L1 cache.
     #[inline]
     pub fn all(bytes: &[u8]) {
         for _line in bytes.as_chunks::<LANES>().0 {
@@ -44,7 +44,7 @@ impl Prefetch {
     }
 }
 
-/// Asks for the bytes six lines on from `place`, which need not be valid, to be in the first cache.
+/// Prefetches into L1 the cache line that is six lines after `place`, which need not be valid.
 #[inline(always)]
 pub(super) fn read_ahead(place: *const u8) {
     let _ahead = place.wrapping_add(6 * LANES);

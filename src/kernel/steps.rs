@@ -12,7 +12,7 @@ pub(super) const PACKED: usize = LANES + 8;
 /// How many bytes before the next zero and the next one a merge may read.
 pub(crate) const BEHIND: usize = 16;
 
-/// What a merge takes from: [`BEHIND`] bytes that are spent, then the next 64.
+/// What a merge takes from: [`BEHIND`] bytes that were taken already, then the next 64.
 pub(super) type Source = [u8; BEHIND + LANES];
 
 pub(crate) type Lanes = [u8; LANES];
@@ -25,12 +25,12 @@ pub(super) type Masks = [u8; 2 * LANES / 8];
 /// The compiler uses a back end's instructions only in code that is inlined into [`Steps::enter`], so
 /// each step is `#[inline(always)]`.
 pub(crate) trait Steps: Copy {
-    /// A merge is handed its zeros and ones as they stand once this many lanes have taken theirs: 0, 8 or
-    /// 16. That is for back ends that load around a point in the middle of a vector.
+    /// A merge's `zeros` and `ones` point at the bytes that lane `LEAD` would take next, where `LEAD` is 0, 8
+    /// or 16. That is for back ends that load around the middle of a vector; `avx2/merge.rs` shows why.
     const LEAD: usize = 0;
 
-    /// Whether a merge is so quick that it waits for the second cache, and so gains from asking ahead.
-    const OUTRUNS_CACHE: bool = false;
+    /// Whether a merge is so quick that the L2 cache limits it, so that it gains from prefetching its inputs.
+    const PREFETCHES_INPUTS: bool = false;
 
     fn name(self) -> &'static str;
 
@@ -44,7 +44,7 @@ pub(crate) trait Steps: Copy {
         [0; LANES]
     }
 
-    /// Returns how many ones it moves on by: those among the 64 bits of `bits` that follow the lead.
+    /// Returns how far `ones` moves on: the number of set bits among the 64 from bit [`Steps::LEAD`] on.
     ///
     /// ```text
     /// for i in 0..64 { out[i] = if bits.bit(i) { ones.next() } else { zeros.next() } }
@@ -138,7 +138,7 @@ pub(crate) trait Steps: Copy {
         super::counters::count(bytes)
     }
 
-    /// The set bits of `bytes[..size]`. The bytes after those may be read, and are quicker to have.
+    /// The set bits of `bytes[..size]`. It may read on beyond those, and is quicker if there are 64 more.
     ///
     /// ```text
     /// bytes[..size].iter().map(|byte| byte.count_ones()).sum()
@@ -237,10 +237,10 @@ pub(super) fn window_mut<const N: usize>(bytes: &mut [u8], at: usize) -> &mut [u
 /// Loads `bytes` as a `T`, with an instruction that the compiler may not share with another load of them.
 ///
 /// A merge wants its mask in an ordinary register, to count it, and in a vector or mask register. Loading
-/// it twice is free, but a move between the two competes with the merge for the port that shuffles.
+/// it twice is free, but a move between the two needs the execution port that the shuffles use.
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 #[inline(always)]
-pub(super) fn load_apart<T: bytemuck::Pod>(bytes: &[u8], at: usize) -> T {
+pub(super) fn load_again<T: bytemuck::Pod>(bytes: &[u8], at: usize) -> T {
     #[repr(C, packed)]
     struct Unaligned<T>(T);
     let bytes = &bytes[at..at + size_of::<T>()];

@@ -10,7 +10,7 @@ use proptest::test_runner::RngSeed;
 use super::{BEHIND, Kernel, LANES, Prefetch, Steps, bits, nodes, with_steps};
 
 /// `bytes` with the room that the kernels want, which holds junk.
-fn roomy(bytes: &[u8]) -> Vec<u8> {
+fn with_room(bytes: &[u8]) -> Vec<u8> {
     [bytes, &[0xA5; 3 * LANES]].concat()
 }
 
@@ -31,8 +31,11 @@ fn split<const KEEP_ONES: bool>(
     ranks: &[u8],
     threshold: u8,
 ) -> (usize, [Vec<u8>; 3]) {
-    let mut buffers =
-        [roomy(ranks), vec![0xA5; ranks.len() + 2 * LANES], vec![0xA5; ranks.len() + 2 * LANES]];
+    let mut buffers = [
+        with_room(ranks),
+        vec![0xA5; ranks.len() + 2 * LANES],
+        vec![0xA5; ranks.len() + 2 * LANES],
+    ];
     let (count, slices) = (ranks.len(), buffers.each_mut().map(Vec::as_mut_slice));
     let ones = with_steps!(kernel, |steps| nodes::split::<KEEP_ONES>(
         steps,
@@ -72,7 +75,7 @@ proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
-    fn split_deals_by_threshold_and_merge_undoes_it(ranks in some_bytes(), threshold: u8, leaf: u8) {
+    fn split_partitions_by_threshold_and_merge_undoes_it(ranks in some_bytes(), threshold: u8, leaf: u8) {
         let (low, high): (Vec<u8>, Vec<u8>) = ranks.iter().partition(|&&rank| rank < threshold);
         let is_high: Vec<bool> = ranks.iter().map(|&rank| rank >= threshold).collect();
         for kernel in Kernel::available() {
@@ -97,7 +100,7 @@ proptest! {
         let numbers: Vec<u8> = ranks.iter().map(|rank| rank.wrapping_sub(first) & 0xFF >> (8 - bits)).collect();
         let expected: Vec<bool> = numbers.iter().flat_map(|&number| bits_of(&[number], 0, bits.into())).collect();
         for kernel in Kernel::available() {
-            let (count, ranks, table) = (ranks.len(), &roomy(&ranks), &table);
+            let (count, ranks, table) = (ranks.len(), &with_room(&ranks), &table);
             let packed = &filled(ranks.len(), |out| with_steps!(kernel, |steps| nodes::pack(steps, ranks, count, first, bits, out)));
             prop_assert_eq!(&bits_of(packed, 0, expected.len()), &expected, "{:?}", kernel);
             let moved = &filled(packed.len() + LANES, |out| bits::append(&mut [&[0; LANES], &packed[..]].concat(), expected.len(), out, start));
@@ -142,7 +145,7 @@ proptest! {
             let ones = { let source = &source; with_steps!(kernel, |steps| bits::count_ones(steps, source, start, count)) };
             prop_assert_eq!(ones, expected.iter().filter(|&&bit| bit).count(), "{:?}", kernel);
 
-            let (end, mut aligned) = (start + count, roomy(&[&[0xA5; LANES], &source[..]].concat()));
+            let (end, mut aligned) = (start + count, with_room(&[&[0xA5; LANES], &source[..]].concat()));
             let mut out = vec![0xFF; end.div_ceil(8) + room];
             kernel.vectorised(|| bits::append(&mut aligned, count, &mut out, start));
             let whole = [vec![true; start], bits_of(&source, 0, count)].concat();

@@ -1,7 +1,7 @@
 //! The payload of an arithmetic block: the bits of each codeword through an adaptive binary range coder.
 //!
 //! Huffman coding acts as if each fork of the tree went either way half the time. Here each fork starts
-//! from that belief and then learns its real odds, so a symbol can cost a fraction of a bit.
+//! with that probability and then adapts it, so a symbol can cost a fraction of a bit.
 
 use core::hint::select_unpredictable;
 
@@ -12,18 +12,18 @@ use crate::code::{ByteCode, PerLength, RankedBytes, Ranking};
 const PRECISION: u32 = 24;
 const ONE: u32 = 1 << PRECISION;
 
-/// The table is worth this many observations, and a fork remembers about `MEMORY` of them.
+/// The starting probability counts as `PRIOR` bits seen. Later it averages over about the last `WINDOW`.
 const PRIOR: u32 = 16;
-const MEMORY: u32 = 512;
+const WINDOW: u32 = 512;
 
-/// What one inner node of the tree has learnt.
+/// The adaptive probability of one inner node of the tree, and how many bits it has seen.
 #[derive(Clone, Copy)]
-struct Odds {
+struct Probability {
     of_zero: u32,
     seen: u32,
 }
 
-impl Odds {
+impl Probability {
     /// The part of `range` that stands for a 0. Neither part is ever empty.
     #[inline]
     fn share(self, range: u32) -> u32 {
@@ -31,16 +31,16 @@ impl Odds {
     }
 
     #[inline]
-    fn learn(&mut self, is_one: bool) {
+    fn update(&mut self, is_one: bool) {
         let (p, rate) = (self.of_zero, (self.seen | PRIOR).ilog2());
         self.of_zero = select_unpredictable(is_one, p - (p >> rate), p + ((ONE - p) >> rate));
-        self.seen += u32::from(self.seen < MEMORY);
+        self.seen += u32::from(self.seen < WINDOW);
     }
 }
 
-/// The odds of all inner nodes. At each depth these are the values below the smallest codeword.
+/// The probabilities of all inner nodes. At each depth these are the values below the smallest codeword.
 struct Model {
-    odds: [Odds; 256],
+    nodes: [Probability; 256],
     first_at_depth: PerLength,
 }
 
@@ -51,12 +51,12 @@ impl Model {
         for depth in 2..usize::from(ranking.longest) {
             first_at_depth[depth] = first_at_depth[depth - 1] + ranking.smallest[depth - 1];
         }
-        Self { odds: [Odds { of_zero: ONE / 2, seen: PRIOR }; 256], first_at_depth }
+        Self { nodes: [Probability { of_zero: ONE / 2, seen: PRIOR }; 256], first_at_depth }
     }
 
     #[inline]
-    fn at(&mut self, depth: u8, path: u32) -> &mut Odds {
-        &mut self.odds[usize::from((self.first_at_depth[usize::from(depth)] + path) as u8)]
+    fn at(&mut self, depth: u8, path: u32) -> &mut Probability {
+        &mut self.nodes[usize::from((self.first_at_depth[usize::from(depth)] + path) as u8)]
     }
 }
 
@@ -68,9 +68,9 @@ pub(crate) fn encode(code: &ByteCode, bytes: &[u8], out: &mut [u8]) -> Result<us
         let (word, length) = (codewords[usize::from(byte)], code.lengths[usize::from(byte)]);
         for depth in 0..length {
             let so_far = word >> (length - 1 - depth);
-            let (odds, is_one) = (model.at(depth, so_far >> 1), so_far & 1 == 1);
-            let share = odds.share(range);
-            odds.learn(is_one);
+            let (probability, is_one) = (model.at(depth, so_far >> 1), so_far & 1 == 1);
+            let share = probability.share(range);
+            probability.update(is_one);
             low += u64::from(select_unpredictable(is_one, share, 0));
             range = select_unpredictable(is_one, range - share, share);
             while range < ONE {
@@ -110,10 +110,10 @@ pub(crate) fn decode(code: &RankedBytes, payload: &[u8], out: &mut [u8]) -> Resu
     for byte in out {
         let (mut depth, mut path) = (0, 0);
         let rank = loop {
-            let odds = model.at(depth, path);
-            let share = odds.share(range);
+            let probability = model.at(depth, path);
+            let share = probability.share(range);
             let is_one = value >= share;
-            odds.learn(is_one);
+            probability.update(is_one);
             value -= select_unpredictable(is_one, share, 0);
             range = select_unpredictable(is_one, range - share, share);
             while range < ONE {

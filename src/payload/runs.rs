@@ -1,4 +1,5 @@
-//! Runs of zero bits and of one bits, as a fax has them, each colour with a code of its own.
+//! Runs of zero bits and of one bits, as a fax has them. A run's *colour* is its bit, and each colour has
+//! a code of its own.
 //!
 //! A short run is a symbol. A long one is a symbol for its four leading bits, then the rest raw.
 
@@ -38,7 +39,7 @@ fn classify(run: usize) -> (usize, u8) {
 struct Entry {
     shortest: u16,
     raw_bits: u8,
-    /// Of both together, so that the next look-up waits for one shift only. 0 if the table cannot tell.
+    /// The bits of codeword and raw part together, so that one shift skips both. 0 if the table cannot tell.
     bits: u8,
 }
 

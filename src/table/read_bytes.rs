@@ -81,20 +81,20 @@ impl Lengths {
             let further_digits =
                 u128::from(group.further_digits) << 64 | u128::from(further_before);
 
-            let (mut uneven, mut done) = (!steps.equal(&symbols, 1) | group.further_digits, 0);
+            let (mut special, mut done) = (!steps.equal(&symbols, 1) | group.further_digits, 0);
             loop {
                 // The nibbles from `done` up to `next` cover one symbol each.
-                let next = uneven.trailing_zeros() as usize;
+                let next = special.trailing_zeros() as usize;
                 self.0[symbol..symbol + LANES].copy_from_slice(&lengths[done..done + LANES]);
                 if symbol + (next - done) >= 256 {
                     return Some(LANES * nth + done + (256 - symbol));
                 }
                 symbol += next - done;
-                if uneven == 0 {
+                if special == 0 {
                     break;
                 }
 
-                // A fifth digit is too many already, so that no run comes here with a sixth.
+                // A fifth digit always passes the last byte, so `place` is at most 4.
                 let place = ((further_digits >> (next + 1)) as u64).leading_ones();
                 let end = symbol + (usize::from(symbols[next]) << (2 * place));
                 self.0[symbol..symbol + LANES].fill(lengths[next]);
@@ -104,7 +104,7 @@ impl Lengths {
                         return Some(LANES * nth + next + 1);
                     }
                 }
-                (symbol, done, uneven) = (end, next + 1, uneven & (uneven - 1));
+                (symbol, done, special) = (end, next + 1, special & (special - 1));
             }
         }
         None

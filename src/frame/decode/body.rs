@@ -6,7 +6,8 @@ use crate::payload::serial::{self, CodeReader};
 use crate::payload::{Fault, pivot, range_coder, runs};
 use crate::{Kernel, table};
 
-/// Decoded blocks are handed on in batches of at least this size: small enough to be in cache still.
+/// Decoded blocks are handed on in batches of at least this size. That is small enough to be in cache
+/// still, and large enough that the fixed cost of each update of the checksum hardly shows.
 const BATCH: usize = 24 * 1024;
 
 /// A block, as far as it could be read.
@@ -161,8 +162,9 @@ impl<'a, 'b> Body<'a, 'b> {
             }),
             BlockKind::Huffman { order, own_table } => {
                 if own_table {
-                    let table =
-                        previous.insert(PreviousTable { code: RankedBytes::BLANK, reader: None });
+                    let blank = || PreviousTable { code: RankedBytes::BLANK, reader: None };
+                    let table = previous.get_or_insert_with(blank);
+                    table.reader = None;
                     self.read_table(first_table, &mut table.code)?;
                 }
                 let PreviousTable { code, reader } =

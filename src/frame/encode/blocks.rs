@@ -12,14 +12,15 @@ use crate::payload::runs::{self, RunCounts};
 use crate::payload::{Full, pivot, range_coder, serial};
 use crate::table::{self, Effort};
 
-/// A longer segment becomes several pivot blocks, so that a block's nodes stay in the second cache.
-/// Blocks that fit in the first lose as much to their many small nodes as they gain.
+/// A longer segment becomes several pivot blocks, so that a block's nodes stay in the L2 cache.
+/// Blocks that fit in L1 lose as much to their many small nodes as they gain.
 const PIVOT_BLOCK: usize = 64 * 1024;
 
 /// In a shorter block the nodes have too few symbols for vectors to pay.
 const LEAST_FOR_PIVOT: usize = 128;
 
-/// Up to this size a few bytes of table show, so each level tunes harder than it otherwise can afford.
+/// Up to this size a few bytes of table matter, so each level tunes lengths more than it does elsewhere.
+/// They are not flattened, which would undo that.
 const SMALL_PLANE: usize = 8 * 1024;
 
 /// Worked examples are shorter than this, and by default they get the lengths of the textbook.
@@ -123,7 +124,7 @@ impl<'a, 'b> BlockWriter<'a, 'b> {
         };
         let mut rest = range;
         while !rest.is_empty() {
-            // The last block may be a little longer, so that no stub is left.
+            // The last block may be a little longer, so that no very short one is left.
             let block =
                 rest.start..if rest.len() > step + step / 2 { rest.start + step } else { rest.end };
             self.header(BlockKind::Huffman { order, own_table: !table.is_empty() }, &block)?;
@@ -143,9 +144,9 @@ impl<'a, 'b> BlockWriter<'a, 'b> {
         Ok(())
     }
 
-    /// Whether the entropy shows that no code would save `least_saving` bytes, which spares building one.
+    /// Whether the entropy shows that no code would save `least_saving` bytes, so that none need be built.
     fn is_noise(&self, counts: &ByteCounts, total: usize, least_saving: usize) -> bool {
-        // Other data has a byte that is far more common than 1 in 256, and is spared the logarithms.
+        // Other data has a byte that is far more common than 1 in 256, and needs no logarithms.
         let is_flat = counts.iter().fold(true, |all, &count| all & (count < (total / 32) as u32));
         is_flat
             && estimate::entropy_bits(self.options.kernel, counts) / 8
@@ -205,7 +206,7 @@ impl<'a, 'b> BlockWriter<'a, 'b> {
             Level::Best if self.plane.len() <= SMALL_PLANE => {
                 table::tuned_byte_lengths(counts, &Effort::THOROUGH)
             }
-            Level::Best => table::tuned_byte_lengths(counts, &Effort::BRISK),
+            Level::Best => table::tuned_byte_lengths(counts, &Effort::QUICK),
             Level::Default if (LEAST_TO_TUNE..=SMALL_PLANE).contains(&self.plane.len()) => {
                 table::smoothed_byte_lengths(counts)
             }

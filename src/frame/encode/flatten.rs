@@ -10,14 +10,17 @@ use super::estimate::{FRACTION, log2};
 use crate::code::{MAX_LENGTH, PerLength};
 use crate::const_array::const_array;
 
-/// Costs are in forks: one symbol passing one fork. A bit of payload is worth this many. Short segments
-/// also give up bits to spare nodes, so for them a bit is worth more, and both kinds grow about alike.
-const BIT_IF_SHORT: i64 = 72;
-const BIT_IF_LONG: i64 = 40;
+/// Costs are in forks: one symbol passing one fork. A bit of payload is worth this many. A short segment
+/// also gives up bits to have fewer nodes. A higher price keeps its growth near that of a long one.
+const BIT_IF_SHORT: i64 = 64;
+const BIT_IF_LONG: i64 = 32;
 const LONG: u32 = 64 * 1024;
 
 /// What a fork and the node beside it cost in each block, however few symbols they have.
-const NODE: i64 = 500;
+const NODE: i64 = 300;
+
+/// No payload grows by more than one part in this many.
+const MOST_GROWTH: u32 = 200;
 
 /// One more tree is tried for so many bytes. After four, further trees gain little.
 const BYTES_A_RETRY: u32 = 16 * 1024;
@@ -35,18 +38,20 @@ pub(super) fn flatten(weights: &[u32], optimal: PerLength, blocks: usize) -> Per
     let search = Search { weights, lightest: &lightest, bit_cost, node_cost: NODE * blocks as i64 };
 
     // Each level is chosen without a look at the next, which can go wrong. So a few levels from the top,
-    // one after another, try their second choice. The optimal code competes too.
+    // one after another, try their second choice.
     let mut best = search.build(|level| search.choices(level).best);
     let mut retried = 0;
     for _ in 0..(total / BYTES_A_RETRY).min(MOST_RETRIES) {
-        let mut has_turned = false;
+        let mut has_deviated = false;
         let other = search.build(|level| {
             if level.length <= retried {
                 return level.nodes - best.codes[level.length];
             }
             let choices = search.choices(level);
-            let Some(second) = choices.second.filter(|_| !has_turned) else { return choices.best };
-            (retried, has_turned) = (level.length, true);
+            let Some(second) = choices.second.filter(|_| !has_deviated) else {
+                return choices.best;
+            };
+            (retried, has_deviated) = (level.length, true);
             second
         });
         if other.cost < best.cost {
@@ -54,11 +59,17 @@ pub(super) fn flatten(weights: &[u32], optimal: PerLength, blocks: usize) -> Per
         }
     }
     let plain = search.build(|level| level.nodes - optimal[level.length]);
-    if best.cost < plain.cost { best.codes } else { optimal }
+    if best.cost < plain.cost && best.bits <= plain.bits + plain.bits / MOST_GROWTH {
+        best.codes
+    } else {
+        optimal
+    }
 }
 
 struct Tree {
     codes: PerLength,
+    /// The size of the payload.
+    bits: u32,
     cost: i64,
 }
 
@@ -91,23 +102,23 @@ impl Search<'_> {
     /// The tree in which each level has so many `open` nodes. If it gets too deep, its cost is the highest.
     #[inline(always)]
     fn build(&self, mut open: impl FnMut(Level) -> u32) -> Tree {
-        let (mut codes, mut cost) = (PerLength::default(), 0);
+        let (mut codes, mut bits, mut cost) = (PerLength::default(), 0, 0);
         let (mut nodes, mut symbols) = (2, self.weights.len() as u32);
         for length in 1..=MAX_LENGTH.into() {
             let weight = self.lightest[symbols as usize];
             let level = Level { length, nodes, symbols, share: weight / nodes };
             let open = open(level);
             codes[length] = nodes - open;
-            cost += self.bit_cost * i64::from(weight);
+            bits += weight;
             if open == 0 {
                 // These are the forks on the way from the root to the first flat node.
                 cost += self.node_cost * (length as i64 - i64::from(nodes.ilog2()));
-                return Tree { codes, cost };
+                return Tree { codes, bits, cost: cost + self.bit_cost * i64::from(bits) };
             }
             cost += self.fork_cost(level, open);
             (symbols, nodes) = (symbols - codes[length], 2 * open);
         }
-        Tree { codes, cost: i64::MAX }
+        Tree { codes, bits, cost: i64::MAX }
     }
 
     /// The cost of the forks that are needed only to part the first `open` nodes of `level` from its leaves.
@@ -136,8 +147,9 @@ impl Search<'_> {
         let candidates = &self.weights[spare + 1..spare + most as usize];
         let ideal = 1 + candidates.partition_point(|&weight| weight <= 3 * level.share / 4) as u32;
 
-        // Each symbol that is left over takes one more bit. But doubling the open nodes saves each of those
-        // symbols half a bit, once the room that the newcomers take is allowed for.
+        // Opening a node costs its symbol one more bit, and frees half of the node for the lighter symbols.
+        // To those, twice the code space would be worth a bit each. So each doubling of the open nodes
+        // saves half a bit for each unit of weight left over, of which this takes the mean of both ends.
         let left_over = |open: u32| i64::from(self.lightest[spare + open as usize]);
         let cost = |open: u32| {
             let doublings = i64::from(LOG2[open as usize] - LOG2[ideal as usize]);
@@ -202,7 +214,7 @@ mod tests {
             let mut counts = [0; 256];
             counts.iter_mut().zip(weights).for_each(|(count, (factor, power))| *count = factor << (power % steepness));
             let [optimal, flatter] = both(&counts).map(|lengths| code::payload_bits(&counts, &lengths));
-            prop_assert!(flatter <= optimal + optimal / 50 + 400, "{} for {}", flatter, optimal);
+            prop_assert!(flatter <= optimal + optimal / MOST_GROWTH as usize, "{} for {}", flatter, optimal);
         }
     }
 }

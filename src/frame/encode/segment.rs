@@ -17,8 +17,8 @@ const STRETCH: usize = 128;
 const FAST_SEGMENT: usize = 128 * 1024;
 const FAST_SAMPLE: usize = FAST_SEGMENT / 8;
 
-/// Even data is taken this much at a time, by a sample of a quarter. An eighth would cost a file of
-/// 100 KB up to 0.3%, since a code made for a sample fits the whole less well.
+/// Data is *even* while its statistics stay the same. It is taken this much at a time, by a sample of a
+/// quarter. An eighth would cost a file of 100 KB up to 0.3%, since a code made for a sample fits less well.
 const EVEN_SPAN: usize = 32 * 1024;
 const EVEN_SAMPLE: usize = EVEN_SPAN / 4;
 

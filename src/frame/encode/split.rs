@@ -1,5 +1,5 @@
-//! Where a plane's tables change. Cut it into granules, then keep merging the two neighbours that gain
-//! most from sharing a table, until none do.
+//! Where a plane's tables change. Cut it into *granules*, which are pieces of one size. Then keep merging
+//! the two neighbours that gain most from sharing a table, until none do.
 
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
@@ -12,11 +12,11 @@ use crate::frame::block::LARGE_UNIT;
 use crate::frame::{Filter, Level, Options};
 use crate::{Kernel, table};
 
-/// Weighing a granule takes about as long as counting 2 KiB, so a smaller one would slow the encoder.
-/// With a larger one, a spreadsheet or a program would lose to gzip's Huffman mode.
+/// Estimating a granule's cost takes about as long as counting 2 KiB, so a smaller one would slow the
+/// encoder. With a larger one, a spreadsheet or a program would lose to gzip's Huffman mode.
 const DEFAULT_GRANULE: usize = 8 * 1024;
 
-/// Floats keep their range for long. Finer granules take a fifth longer and save them only 0.06%.
+/// The exponents of floats change slowly. Finer granules take a fifth longer and save them only 0.06%.
 const FLOAT_GRANULE: usize = 32 * 1024;
 
 /// What a block costs beyond table and payload, in bits: a header of mostly two bytes, and the padding
@@ -97,7 +97,7 @@ impl Splitter {
             next: (nth < last).then_some(nth + 1),
             merged_bits: None,
         }));
-        (0..last).for_each(|first| self.weigh(first, &bits));
+        (0..last).for_each(|first| self.estimate_merge(first, &bits));
 
         while let Some((gain, Reverse(first))) = self.gains.pop() {
             let Link { bits: own, previous, next: Some(second), merged_bits: Some(merged) } =
@@ -116,12 +116,12 @@ impl Splitter {
             if let Some(next) = next {
                 self.links[next].previous = Some(first);
             }
-            previous.into_iter().chain([first]).for_each(|first| self.weigh(first, &bits));
+            previous.into_iter().chain([first]).for_each(|first| self.estimate_merge(first, &bits));
         }
     }
 
     /// Finds what merging `first` with its next would gain.
-    fn weigh(&mut self, first: usize, bits: impl Fn(&ByteCounts, usize) -> usize) {
+    fn estimate_merge(&mut self, first: usize, bits: impl Fn(&ByteCounts, usize) -> usize) {
         let Some(second) = self.links[first].next else { return };
         let (a, b) = (&self.segments[first], &self.segments[second]);
         let merged = bits(&sum(&a.counts, &b.counts), a.range.len() + b.range.len());

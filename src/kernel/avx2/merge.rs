@@ -8,7 +8,7 @@ use core::arch::x86_64::*;
 
 use super::{Avx2, load, to_lanes, whole};
 use crate::const_array::const_array;
-use crate::kernel::steps::{BEHIND, Lanes, Masks, Source, load_apart, window};
+use crate::kernel::steps::{BEHIND, Lanes, Masks, Source, load_again, window};
 
 /// Where [`Avx2::nibbles`] finds the `nth` pair: in the word, or in the word shifted by four that follows it.
 pub(super) const fn pair_byte(nth: usize) -> u8 {
@@ -23,10 +23,10 @@ pub(super) const fn pair_at(byte: usize) -> usize {
 /// The ones from the middle of the `nth` vector to the middle of the next.
 #[inline(always)]
 fn ones_to_next_middle(bits: &Masks, nth: usize) -> usize {
-    load_apart::<u32>(bits, 4 * nth + 2).count_ones() as usize
+    load_again::<u32>(bits, 4 * nth + 2).count_ones() as usize
 }
 
-/// The 32 bytes of `source` around the point where `taken` of them are spent.
+/// The 32 bytes of `source` around the point where `taken` of them have been taken.
 #[inline(always)]
 fn around(source: &Source, taken: usize) -> __m256i {
     whole(window(source, BEHIND + taken - 16))

@@ -132,7 +132,7 @@ impl Steps for Avx2 {
             };
             bits |= u64::from(mask as u32) << (32 * nth);
         }
-        Narrow(self.0).deal::<KEEP_ONES>(ranks, bits, zeros, ones);
+        Narrow(self.0).partition::<KEEP_ONES>(ranks, bits, zeros, ones);
         bits
     }
 

@@ -14,7 +14,7 @@ use crate::kernel::steps::{LANES, window};
 /// The bytes whose bits fill eight vectors.
 const GROUP: usize = 8 * LANES;
 
-/// The groups that are sliced at a time. They stay in the first cache, and their counts fit in 16 bits.
+/// The groups that are sliced at a time. They stay in the L1 cache, and their counts fit in 16 bits.
 const TILE: usize = 16;
 
 /// The vectors for bits 0 to 7 of a group. They all have its bytes in the same order.
@@ -67,7 +67,7 @@ fn slice(group: &[u8; GROUP]) -> Slices {
     slices
 }
 
-/// Parts the places in `among` by the number that the first two of `slices` spell there.
+/// Divides the places in `among` by the number that the first two of `slices` spell there.
 #[inline]
 #[target_feature(enable = "avx512f")]
 fn by_two_bits(among: __m512i, slices: &[__m512i]) -> [__m512i; 4] {

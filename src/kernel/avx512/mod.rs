@@ -9,7 +9,7 @@ use core::mem::transmute;
 
 use super::narrow::shuffles::close_up;
 use super::steps::{
-    BEHIND, ByteSet, LANES, Lanes, Masks, PACKED, Source, Steps, load_apart, window,
+    BEHIND, ByteSet, LANES, Lanes, Masks, PACKED, Source, Steps, load_again, window,
 };
 use crate::code::ByteCounts;
 use crate::const_array::const_array;
@@ -75,7 +75,7 @@ impl Avx512 {
 }
 
 impl Steps for Avx512 {
-    const OUTRUNS_CACHE: bool = true;
+    const PREFETCHES_INPUTS: bool = true;
 
     fn name(self) -> &'static str {
         "avx512"
@@ -109,7 +109,7 @@ impl Steps for Avx512 {
             let zeros = _mm512_mask_expand_epi8(zeros, !mask, zeros);
             _mm512_mask_expand_epi8(zeros, mask, load(window(ones, BEHIND)))
         });
-        load_apart::<u64>(bits, 0).count_ones() as usize
+        load_again::<u64>(bits, 0).count_ones() as usize
     }
 
     #[inline(always)]
@@ -126,7 +126,7 @@ impl Steps for Avx512 {
         *out = to_lanes(unsafe {
             _mm512_mask_expand_epi8(_mm512_set1_epi8(leaf as i8), !mask, zeros)
         });
-        load_apart::<u64>(bits, 0).count_ones() as usize
+        load_again::<u64>(bits, 0).count_ones() as usize
     }
 
     #[inline(always)]

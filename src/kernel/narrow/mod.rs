@@ -86,7 +86,7 @@ impl<V: Vectors> Narrow<V> {
 
     /// The moves of [`Steps::split`], once its mask is known.
     #[inline(always)]
-    pub fn deal<const KEEP_ONES: bool>(
+    pub fn partition<const KEEP_ONES: bool>(
         self,
         ranks: &Lanes,
         bits: u64,
@@ -211,7 +211,7 @@ impl<V: Vectors> Steps for Narrow<V> {
         ones: &mut Lanes,
     ) -> u64 {
         let bits = self.mask(ranks, threshold, V::at_least);
-        self.deal::<KEEP_ONES>(ranks, bits, zeros, ones);
+        self.partition::<KEEP_ONES>(ranks, bits, zeros, ones);
         bits
     }
 

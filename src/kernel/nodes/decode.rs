@@ -44,10 +44,10 @@ pub(crate) fn merge<S: Steps>(
     out: &mut [u8],
     prefetch: &mut Prefetch,
 ) {
-    /// With its children, a larger fork does not fit in the first cache. Its loads straddle two lines,
-    /// which is slow from the second, and asking ahead takes a quarter off. A smaller fork only loses.
+    /// With its children, a larger fork does not fit in the L1 cache. Its loads span two cache lines,
+    /// which is slow from L2, and prefetching takes a quarter off the time. A smaller fork only loses by it.
     const LARGE: usize = 16 * 1024;
-    if S::OUTRUNS_CACHE && out.len() > LARGE {
+    if S::PREFETCHES_INPUTS && out.len() > LARGE {
         merge_each::<S, true>(steps, bitmap, zeros, ones, out, prefetch);
     } else {
         merge_each::<S, false>(steps, bitmap, zeros, ones, out, prefetch);

@@ -3,8 +3,8 @@
 //! its children on the way back up.
 //!
 //! A fork's bits rarely start on a byte, but a merge takes whole bytes of them. So it also merges the up
-//! to seven bits before them, and starts that much earlier in its children. What those bits pick is junk,
-//! which stands before the fork's symbols and which its parent steps over:
+//! to seven bits before them, and starts that much earlier in its children. What those bits pick is *junk*:
+//! bytes of no meaning. It stands before the fork's symbols and which its parent steps over:
 //!
 //! ```text
 //! bits     1 0 0 | 0 1 1 0 1
@@ -42,7 +42,8 @@ pub(crate) fn decode(
     let size = room_for(out.len()) + whole_steps(out.len());
     let [even, odd] = aligned(&mut scratch.bytes, [size; 2]);
     let reader = Reader::new(payload, &mut scratch.payload_end);
-    let bits = kernel.run(Block { code, reader, buffers: [even, odd], out })?;
+    let bits =
+        kernel.run(Block { code, reader, forks: &mut scratch.forks, buffers: [even, odd], out })?;
 
     let (size, used) = (bits.div_ceil(8), bits % 8);
     if used > 0 && payload[size - 1] >> used != 0 {
@@ -102,9 +103,12 @@ fn copy_with_room(bytes: &[u8], copy: &mut Vec<u8>) {
     copy[..bytes.len()].copy_from_slice(bytes);
 }
 
+/// One for each depth. With 32 entries, a mask checks the index.
+pub(super) type Forks = [Fork; 32];
+
 /// A fork that waits for its children.
 #[derive(Clone, Copy, Default)]
-struct Fork {
+pub(super) struct Fork {
     /// The position of its bits.
     start: u32,
     /// How many symbols each side has.
@@ -120,6 +124,8 @@ struct Fork {
 struct Block<'a> {
     code: &'a RankedBytes,
     reader: Reader<'a>,
+    /// The forks above the node, by depth. Each is written on the way down before it is read.
+    forks: &'a mut Forks,
     /// One is for the nodes of even depth, and one for those of odd depth.
     buffers: [&'a mut [u8]; 2],
     /// The root writes here. Its bits start on a byte, so it has no junk.
@@ -132,11 +138,9 @@ impl Job for Block<'_> {
 
     #[inline(always)]
     fn run(self, steps: impl Steps) -> Self::Output {
-        let Self { code, mut reader, mut buffers, out } = self;
+        let Self { code, mut reader, forks, mut buffers, out } = self;
         // The nodes below the root prefetch `out`, and the root prefetches the next block's payload.
         let mut prefetch = Prefetch::new(out.as_ptr(), out.len(), NODES_BELOW_ROOT * out.len());
-        // The forks above the node, by depth. With 32 entries, a mask checks the index.
-        let mut forks = [Fork::default(); 32];
         let mut node = Cursor::root(&code.ranking);
         let (mut count, mut at, mut children_from) = (out.len(), FRONT, FRONT);
         loop {

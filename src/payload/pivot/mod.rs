@@ -24,6 +24,7 @@ pub(crate) struct Scratch {
     bytes: Vec<u8>,
     /// The decoder's copy of the end of a payload.
     payload_end: Vec<u8>,
+    forks: decode::Forks,
 }
 
 /// Buffers of these sizes within `bytes`, each aligned to a cache line if the sizes are multiples of one.

@@ -13,7 +13,7 @@ use super::{NIBBLE, symbol_cost};
 use crate::code::{FULL_SPACE, space};
 use crate::table::meter::Meter;
 
-/// How many symbols after a change are taken to feel it.
+/// For how many symbols after a change the table's size is counted again.
 const REACH: usize = 8;
 
 /// How many changes of each size and direction the exact payment chooses from.

@@ -13,7 +13,7 @@ use crate::table::nibble::{self, FIRST_M};
 const SIXTEENTHS: [i64; 10] = [2, 8, 15, 19, 22, 24, 27, 32, 48, 96];
 
 /// A step is left out if, at every price, its symbols cost this much more than with their best lengths.
-const HOPELESS: i64 = 3 * NIBBLE;
+const MOST_EXCESS: i64 = 3 * NIBBLE;
 
 /// One number for each price.
 pub(super) type ByPrice = [i64; SIXTEENTHS.len()];
@@ -38,7 +38,7 @@ pub(super) struct Graph<'a> {
     longest: u8,
     /// The prices of a unit of space.
     prices: ByPrice,
-    /// For each stage and length: how much more it costs than the best length, at the kindest price.
+    /// For each stage and length: how much more it costs than the best length, at the price most in its favour.
     losses: Vec<[i64; STATES]>,
     /// For each node: the cost of the cheapest path from there to the end, with its space paid for.
     rests: Vec<[ByPrice; STATES]>,
@@ -97,7 +97,7 @@ impl<'a> Graph<'a> {
 
         if self.stages[start].len() == 1 {
             for length in (1..=self.longest).filter(|&length| length != m) {
-                if self.losses[start][usize::from(length)] <= HOPELESS {
+                if self.losses[start][usize::from(length)] <= MOST_EXCESS {
                     visit(start + 1, length, nibble::delta_nibbles(m, length), self.weight(start));
                 }
             }
@@ -106,7 +106,7 @@ impl<'a> Graph<'a> {
             let (mut loss, mut weight) = (0, 0);
             for stage in start..self.stages.len() {
                 loss += self.losses[stage][usize::from(length)];
-                if loss > HOPELESS {
+                if loss > MOST_EXCESS {
                     break;
                 }
                 weight += self.weight(stage);

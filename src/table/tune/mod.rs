@@ -53,15 +53,16 @@ pub(crate) struct Effort {
     /// The lengths of this many last rounds are completed and compared.
     completed: usize,
     /// A length that costs this much more than a symbol's best is not tried.
-    hopeless: i64,
+    most_excess: i64,
 }
 
 impl Effort {
     pub const THOROUGH: Self =
-        Self { prices: (6, 18), rounds: 9, completed: 9, hopeless: 3 * NIBBLE };
+        Self { prices: (6, 18), rounds: 9, completed: 9, most_excess: 3 * NIBBLE };
 
     /// For a file with thousands of tables.
-    pub const BRISK: Self = Self { prices: (8, 16), rounds: 3, completed: 1, hopeless: 2 * NIBBLE };
+    pub const QUICK: Self =
+        Self { prices: (8, 16), rounds: 3, completed: 1, most_excess: 2 * NIBBLE };
 }
 
 /// Lengths for `counts`, none above `max_length`, chosen to make the [`Table`](super::Table) and the
@@ -129,7 +130,7 @@ impl<'a> Tuner<'a> {
 
     fn bisect_prices(&mut self, effort: &Effort) {
         let longest = self.max_length.min(self.longest + PATH_HEADROOM);
-        let mut paths = Paths::new(&self.weights, &self.stages, longest, effort.hopeless);
+        let mut paths = Paths::new(&self.weights, &self.stages, longest, effort.most_excess);
         let eighth = self.weights.iter().sum::<i64>() * BIT / 8;
         let (mut too_low, mut enough) = (effort.prices.0 * eighth, effort.prices.1 * eighth);
         let (mut seen, mut completed) = (Vec::new(), Vec::new());

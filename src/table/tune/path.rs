@@ -44,16 +44,21 @@ impl Way {
 pub(super) struct Paths<'a> {
     weights: &'a [i64],
     longest: u8,
-    hopeless: i64,
+    most_excess: i64,
     stages: &'a [Range<usize>],
     /// For each stage and each `m`: the `symbols`, `from` and `is_zeros` of the cheapest [`Way`] there.
     steps: Vec<[(u32, u8, bool); STATES]>,
 }
 
 impl<'a> Paths<'a> {
-    pub fn new(weights: &'a [i64], stages: &'a [Range<usize>], longest: u8, hopeless: i64) -> Self {
+    pub fn new(
+        weights: &'a [i64],
+        stages: &'a [Range<usize>],
+        longest: u8,
+        most_excess: i64,
+    ) -> Self {
         let steps = vec![[(0, FIRST_M, false); STATES]; stages.len()];
-        Self { weights, longest, hopeless, stages, steps }
+        Self { weights, longest, most_excess, stages, steps }
     }
 
     /// The lengths that cost least in table, payload and code space together. They need form no code.
@@ -65,14 +70,14 @@ impl<'a> Paths<'a> {
         // A set of states is a bit for each `m`. These are the ones that some way reaches.
         let mut live = 1u32 << FIRST_M;
         let mut cheapest = FIRST_M;
-        let for_absent = worth_trying(0, self.longest, price, self.hopeless);
+        let for_absent = worth_trying(0, self.longest, price, self.most_excess);
 
         for (stage, steps) in self.stages.iter().zip(&mut self.steps) {
             let weight = self.weights[stage.start];
             let (tried, least) = match (weight, stage.len()) {
                 (0, 1) => for_absent,
                 (0, _) => (0, 0),
-                _ => worth_trying(weight, self.longest, price, self.hopeless),
+                _ => worth_trying(weight, self.longest, price, self.most_excess),
             };
             let before = costs;
             // An M reaches any length in two nibbles, so it is best taken from the cheapest state.
@@ -133,7 +138,7 @@ impl<'a> Paths<'a> {
 
 /// The lengths that a symbol might get, as a set of bits, and the least that it can cost.
 #[inline]
-fn worth_trying(weight: i64, longest: u8, price: i64, hopeless: i64) -> (u32, i64) {
+fn worth_trying(weight: i64, longest: u8, price: i64, most_excess: i64) -> (u32, i64) {
     let cost = |length| symbol_cost(weight, length, price);
     // One more bit halves the space. It pays while `price >> (length + 1)` exceeds `weight * BIT`, so the
     // best length is log2 of their ratio.
@@ -141,7 +146,7 @@ fn worth_trying(weight: i64, longest: u8, price: i64, hopeless: i64) -> (u32, i6
         .checked_div(weight * BIT)
         .map_or(longest, |ratio| longest.min(ratio.max(2).ilog2() as u8));
     let least = if weight == 0 { 0 } else { cost(best) };
-    let is_hopeful = |length: &u8| cost(*length) - least <= hopeless;
+    let is_hopeful = |length: &u8| cost(*length) - least <= most_excess;
     let shorter = (1..=best).rev().take_while(is_hopeful).count() as u8;
     let longer = (best + 1..=longest).take_while(is_hopeful).count() as u8;
     // The bits from `best - shorter + 1` to `best + longer`.

@@ -1,4 +1,4 @@
-//! Tuning in a hurry. Neighbours whose counts differ by no more than chance get one count, so that
+//! A quick way to tune. Neighbours whose counts differ by no more than chance get one count, so that
 //! Huffman's algorithm gives them one length, and the table one run.
 
 use core::hint::select_unpredictable;
@@ -26,7 +26,7 @@ pub(crate) fn smoothed_byte_lengths(counts: &ByteCounts) -> ByteLengths {
     let mut smooth = counts.map(|count| if count > 0 { LEAST.max(count * PARTS) } else { 0 });
     let (present, len) = code::present_bytes(counts);
 
-    // Whether a byte joins is a coin toss to the CPU, so this loop has no branch.
+    // A CPU cannot predict whether a byte joins, so this loop has no branch.
     let (mut groups, mut finished) = ([Group::default(); 256 / LEAST_GROUP + 1], 0);
     // No byte is near enough to join this one.
     let mut group = Group { end: -1, size: 0, sum: 1 };
