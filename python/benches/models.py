@@ -12,6 +12,7 @@ import sys
 import tempfile
 import time
 import traceback
+import warnings
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -126,6 +127,7 @@ def compare(original: Path, path: Path, dtype: str) -> None:
 if __name__ == "__main__":
     if len(sys.argv) < 2:
         sys.exit(__doc__)
+    warnings.filterwarnings("ignore", "The given buffer is not writable")
     with tempfile.TemporaryDirectory() as directory:
         for dtype in sys.argv[2:] or ["float32", "bfloat16"]:
             compare(Path(sys.argv[1]), Path(directory) / "model", dtype)

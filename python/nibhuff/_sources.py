@@ -21,7 +21,10 @@ class Source(ABC):
 
     @abstractmethod
     def fetch(self, offset: int, size: int) -> memoryview:
-        """At least `size` bytes from `offset` on, unless the file ends before that."""
+        """At least `size` bytes from `offset` on, unless the file ends before that.
+
+        They are valid until the same thread's next call.
+        """
 
     def chunk_at(self, place: Place, skipped: Chunk | None = None) -> Chunk | None:
         """The chunk that starts at `place`, or None at the file's proper end.
@@ -77,7 +80,14 @@ class FileSource(SharedSource):
         self._lock = threading.Lock()
 
     def fetch(self, offset: int, size: int) -> memoryview:
-        piece = memoryview(bytearray(max(size, _HEADER_SIZE)))
+        size = max(size, _HEADER_SIZE)
+        # This nearly always succeeds, and spares zeroing the memory with the GIL held.
+        if (
+            hasattr(os, "pread")
+            and len(whole := os.pread(self._file.fileno(), size, offset)) == size
+        ):
+            return memoryview(whole)
+        piece = memoryview(bytearray(size))
         return piece[: self.read_into(offset, piece)]
 
     def read_into(self, offset: int, out: memoryview) -> int:
@@ -103,6 +113,7 @@ class StreamSource(Source):
         self.is_seekable = _can_seek(file)
         # What has been read from `_offset` on. The file stands at its end.
         self._offset, self._held = 0, memoryview(b"")
+        self._memory = memoryview(bytearray())
 
     def fetch(self, offset: int, size: int) -> memoryview:
         if 0 <= offset - self._offset <= len(self._held):
@@ -111,15 +122,17 @@ class StreamSource(Source):
             self._file.seek(offset - self._offset - len(self._held), io.SEEK_CUR)
             self._held = memoryview(b"")
         self._offset = offset
-        if (missing := size - len(self._held)) > 0:
-            pieces: list[bytes | memoryview] = [self._held]
-            try:
-                while missing > 0 and (piece := self._read(max(missing, _READ_AHEAD))):
-                    pieces.append(piece)
-                    missing -= len(piece)
-            finally:
-                # After a `BlockingIOError`, the next call goes on from here.
-                self._held = memoryview(b"".join(pieces))
+        if size > len(self._held):
+            if size + _READ_AHEAD > len(self._memory):
+                self._memory = memoryview(bytearray(size + size // 2 + _READ_AHEAD))
+            filled = len(self._held)
+            self._memory[:filled] = self._held
+            # This is kept true at each step, so that a call can go on after a `BlockingIOError`.
+            self._held = self._memory[:filled]
+            while filled < size and (piece := self._read(max(size - filled, _READ_AHEAD))):
+                self._memory[filled : filled + len(piece)] = piece
+                filled += len(piece)
+                self._held = self._memory[:filled]
         return self._held
 
     def _read(self, size: int) -> bytes:

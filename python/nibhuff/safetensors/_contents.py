@@ -1,14 +1,21 @@
 """Any part of a file's data, whether the file is compressed or not, on several threads."""
 
 import bisect
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple, TypeAlias
+import itertools
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple, TypeAlias, TypeVar
 
 from .._errors import Error
 from .._native import CHUNK_SIZE, Chunk, Place
 from .._sources import SharedSource
 from .._threads import run_in_order
 from ._header import SafetensorError
+
+Step = TypeVar("Step")
+
+# A thread takes several neighbouring chunks at a time. Two threads that first touch the same huge
+# page at once would each have the system clear one.
+_LONGEST_RUN = 8
 
 
 class Part(NamedTuple):
@@ -23,12 +30,12 @@ class Plain:
         self._source, self.size = source, source.size
 
     def read(self, parts: Sequence[Part], threads: int) -> None:
-        pieces = [
+        pieces = (
             Part(start + at, out[at : at + CHUNK_SIZE])
             for start, out in parts
             for at in range(0, len(out), CHUNK_SIZE)
-        ]
-        run_in_order(pieces, self._read, _ignore, _worthwhile(threads, parts))
+        )
+        _share_out(pieces, self._read, threads, parts)
 
     def _read(self, part: Part) -> None:
         if self._source.read_into(*part) < len(part.out):
@@ -53,7 +60,7 @@ class Compressed:
 
     def read(self, parts: Sequence[Part], threads: int) -> None:
         """`parts` are in the order of the data."""
-        run_in_order(self._by_chunk(parts), self._decode, _ignore, _worthwhile(threads, parts))
+        _share_out(self._by_chunk(parts), self._decode, threads, parts)
 
     def _by_chunk(self, parts: Sequence[Part]) -> Iterator[tuple[Chunk, list[Part]]]:
         """Each chunk that is needed, with the pieces of `parts` that lie in it."""
@@ -99,9 +106,12 @@ def contents_of(source: SharedSource) -> Contents:
         raise
 
 
-def _worthwhile(threads: int, parts: Sequence[Part]) -> int:
-    return min(threads, sum(len(part.out) for part in parts) // CHUNK_SIZE)
-
-
-def _ignore(result: None) -> None:
-    pass
+def _share_out(
+    steps: Iterator[Step], do: Callable[[Step], None], threads: int, parts: Sequence[Part]
+) -> None:
+    """Does the steps that fill `parts`, each of which covers up to a chunk."""
+    chunks = sum(len(part.out) for part in parts) // CHUNK_SIZE
+    threads = max(1, min(threads, chunks // 2))
+    run = max(1, min(_LONGEST_RUN, chunks // (2 * threads)))
+    runs = iter(lambda: list(itertools.islice(steps, run)), [])
+    run_in_order(runs, lambda run: list(map(do, run)), lambda _: None, threads)
