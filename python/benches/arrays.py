@@ -1,4 +1,4 @@
-"""Sets sizes and speeds on real arrays beside those of Blosc2, pcodec and Zstd, on one thread.
+"""Sets speeds on real arrays beside those of Blosc2, pcodec and Zstd, on one thread.
 
 pip install blosc2 pcodec numcodecs
 python python/benches/arrays.py ARRAYS_DIRECTORY
@@ -70,31 +70,27 @@ def contenders(array: Array) -> dict[str, Codec]:
     }
 
 
-def measure(codec: Codec, array: Array) -> tuple[int, float, float]:
-    """The size, and the MB/s of encoding and of decoding."""
+def measure(codec: Codec, array: Array) -> tuple[float, float]:
+    """The MB/s of encoding and of decoding."""
     data = codec.prepare(array)
     file = codec.encode(data)
     assert memoryview(codec.decode(file)).tobytes() == memoryview(data).tobytes()
     encoding = least_seconds(lambda: codec.encode(data))
     decoding = least_seconds(lambda: codec.decode(file))
-    return len(file), array.nbytes / encoding / 1e6, array.nbytes / decoding / 1e6
+    return array.nbytes / encoding / 1e6, array.nbytes / decoding / 1e6
 
 
 def main(directory: Path) -> None:
-    titles = list(contenders(np.zeros(100)))
-    print_header("Array", "Bytes", *titles)
     rows = []
-    for name, (dtype, shape) in FILES.items():
-        array = load(directory / name, dtype, shape)
-        results = [measure(codec, array) for codec in contenders(array).values()]
-        rows.append([(100 * size / array.nbytes, *speeds) for size, *speeds in results])
-        print_row(f"`{name}`", f"{array.nbytes:,}", *(f"{size:,}" for size, _, _ in results))
+    for name, description in FILES.items():
+        array = load(directory / name, *description)
+        rows.append([measure(codec, array) for codec in contenders(array).values()])
 
-    print_header("Geometric mean", *titles)
-    for nth, title in enumerate(["Size, % of the array", "Compress, MB/s", "Decompress, MB/s"]):
+    print_header("Geometric mean, MB/s", *contenders(np.zeros(100)))
+    for nth, title in enumerate(["Compress", "Decompress"]):
         columns = zip(*rows, strict=True)
         means = (statistics.geometric_mean(cell[nth] for cell in column) for column in columns)
-        print_row(title, *(f"{mean:,.{0 if nth else 1}f}" for mean in means))
+        print_row(title, *(f"{mean:,.0f}" for mean in means))
 
 
 if __name__ == "__main__":

@@ -118,7 +118,7 @@ def _of_view(view: memoryview) -> Array:
 def _view(data: Any) -> memoryview | None:
     try:
         return memoryview(data)
-    except TypeError:
+    except (TypeError, BufferError):
         return None
 
 

@@ -21,7 +21,7 @@ def check(tensor: Any) -> None:
         raise TypeError("the tensor is sparse or nested; make it dense first")
     # A subclass that only wraps other tensors, such as `DTensor`, has no memory of its own.
     try:
-        storage = tensor.untyped_storage()
+        storage = _storage(tensor)
         has_memory = storage.device.type == "cpu" and storage.data_ptr()
     except RuntimeError:
         has_memory = False
@@ -41,7 +41,7 @@ def memory(tensor: Any) -> memoryview:
 
     `tensor.numpy()` would need NumPy, and would stop the tensor from ever being resized.
     """
-    size, storage = tensor.numel() * tensor.element_size(), tensor.untyped_storage()
+    size, storage = tensor.numel() * tensor.element_size(), _storage(tensor)
     if size == 0:
         return memoryview(bytearray())
     if tensor.data_ptr() + size > storage.data_ptr() + storage.nbytes():
@@ -49,6 +49,11 @@ def memory(tensor: Any) -> memoryview:
     window = _window_type(size).from_address(tensor.data_ptr())
     window.storage = storage
     return memoryview(window).cast("B")
+
+
+def _storage(tensor: Any) -> Any:
+    # torch 1 has only the second, about which torch 2 warns.
+    return tensor.untyped_storage() if hasattr(tensor, "untyped_storage") else tensor.storage()
 
 
 @functools.lru_cache

@@ -38,7 +38,7 @@ class Writer(io.BufferedIOBase):
         self._options, self._threads = options, threads
         # Data waits until there is enough to keep the threads busy.
         self._waiting = bytearray()
-        self._batch_size = CHUNK_SIZE * (1 if threads == 1 else 4 * threads)
+        self._most_waiting = CHUNK_SIZE * (1 if threads == 1 else 4 * threads)
         self._position = 0
         # The batch of a `TextWriter`, whose bytes come before those of any later call.
         self._text: Any = None
@@ -172,7 +172,7 @@ class Writer(io.BufferedIOBase):
             self._add(self._text.take())
 
     def _add(self, new: bytes | memoryview) -> None:
-        if len(self._waiting) + len(new) < self._batch_size:
+        if len(self._waiting) + len(new) < self._most_waiting:
             self._waiting += new
         else:
             # The waiting data is filled up to whole chunks. Those after it need no copy.

@@ -434,3 +434,12 @@ def test_a_reader_that_its_file_refers_to_is_collected():
     del source
     gc.collect()
     assert alive() is None
+
+
+def test_a_system_without_positioned_reads(path, samples, monkeypatch):
+    for name in ["pread", "preadv"]:
+        monkeypatch.delattr(os, name, raising=False)
+    path.write_bytes(nibhuff.compress(samples))
+    with nibhuff.open(path) as file:
+        assert (file.seek(-9, 2), file.read()) == (len(samples) - 9, samples[-9:])
+        assert (file.seek(0), file.read()) == (0, samples)

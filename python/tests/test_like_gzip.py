@@ -67,9 +67,12 @@ def write_at_random(file, rng, is_text):
             case "tell":
                 yield file.tell()
             case "seek" if is_text or rng.random() < 0.5:
-                yield file.seek(file.tell() + rng.choice([0, any_size(rng)]))
+                # In some versions of Python, gzip's seek returns a position short of the true one.
+                file.seek(file.tell() + rng.choice([0, any_size(rng)]))
+                yield file.tell()
             case "seek":
-                yield file.seek(any_size(rng), io.SEEK_CUR)
+                file.seek(any_size(rng), io.SEEK_CUR)
+                yield file.tell()
             case "back" if file.tell():
                 with pytest.raises(OSError):
                     file.seek(file.tell() - 1)

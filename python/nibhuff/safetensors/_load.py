@@ -2,9 +2,11 @@
 
 import contextlib
 import io
+import math
 import os
 import weakref
 from collections.abc import Mapping
+from numbers import Integral
 from typing import Any, Self, TypeAlias
 
 from .. import _native
@@ -159,7 +161,7 @@ class Slice:
         rows = self._tensors.read({self._name: entry})[self._name]
         part, framework = rows[index], self._tensors.framework
         # A view would keep all the rows in memory.
-        is_all = part.shape and part.nbytes == rows.nbytes
+        is_all = part.shape and math.prod(part.shape) == math.prod(rows.shape)
         return framework.deliver(part if is_all else framework.copy(part))
 
 
@@ -174,8 +176,9 @@ def _narrowed(entry: Entry, index: tuple[Any, ...]) -> tuple[Entry, tuple[Any, .
     if entry.start == entry.end or not entry.shape or is_packed:
         return entry, index
     count = entry.shape[0]
-    if type(first) is int and -count <= first < count:
-        low, high, first = first % count, first % count + 1, 0
+    if isinstance(first, Integral) and type(first) is not bool and -count <= int(first) < count:
+        low = int(first) % count
+        high, first = low + 1, 0
     elif isinstance(first, slice):
         rows = range(count)[first]
         low, high = (min(rows[0], rows[-1]), max(rows[0], rows[-1]) + 1) if rows else (0, 0)
