@@ -7,33 +7,33 @@ use tempfile::TempDir;
 
 use crate::NIBHUFF;
 
-struct Folder(TempDir);
+pub struct Folder(TempDir);
 
-struct Run {
+pub struct Run {
     status: Option<i32>,
     stdout: Vec<u8>,
-    stderr: String,
+    pub stderr: String,
 }
 
 impl Folder {
     /// Each file holds its own name.
-    fn with(files: &[&str]) -> Self {
+    pub fn with(files: &[&str]) -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
         files.iter().for_each(|name| folder.write(name, name));
         folder
     }
 
-    fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
         let path = self.0.path().join(name);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, contents).unwrap();
     }
 
-    fn read(&self, name: &str) -> Vec<u8> {
+    pub fn read(&self, name: &str) -> Vec<u8> {
         fs::read(self.0.path().join(name)).unwrap()
     }
 
-    fn embed(&self, arguments: &str, input: impl AsRef<[u8]>) -> Run {
+    pub fn embed(&self, arguments: &str, input: impl AsRef<[u8]>) -> Run {
         let mut command = assert_cmd::Command::new(NIBHUFF);
         command.current_dir(&self.0).arg("embed").args(arguments.split_whitespace());
         let output = command.write_stdin(input.as_ref()).output().unwrap();
@@ -42,7 +42,7 @@ impl Folder {
     }
 }
 
-fn embed(arguments: &str, input: impl AsRef<[u8]>) -> Run {
+pub fn embed(arguments: &str, input: impl AsRef<[u8]>) -> Run {
     Folder::with(&[]).embed(arguments, input)
 }
 
@@ -56,19 +56,19 @@ fn assert_has(text: &str, phrases: &[&str]) {
 
 impl Run {
     #[track_caller]
-    fn ends(&self, status: i32, phrases: &[&str]) -> &Self {
+    pub fn ends(&self, status: i32, phrases: &[&str]) -> &Self {
         assert_eq!(self.status, Some(status), "{}", self.stderr);
         assert_has(&self.stderr, phrases);
         self
     }
 
     #[track_caller]
-    fn shows(&self, phrases: &[&str]) {
+    pub fn shows(&self, phrases: &[&str]) {
         assert_has(str::from_utf8(&self.ends(0, &[]).stdout).unwrap(), phrases);
     }
 
     #[track_caller]
-    fn items(&self) -> Vec<String> {
+    pub fn items(&self) -> Vec<String> {
         let bundle = Bundle::from_bytes(&self.ends(0, &[]).stdout).unwrap();
         bundle.iter().map(|item| String::from_utf8(item).unwrap()).collect()
     }
@@ -103,9 +103,34 @@ fn lines_do_not_join_across_files() {
 }
 
 #[test]
-fn a_byte_order_mark_is_kept_with_a_note() {
-    let run = embed("--lines --format bin", "\u{FEFF}a\n");
-    assert_eq!(run.ends(0, &["byte order mark"]).items(), ["\u{FEFF}a"]);
+fn lines_are_read_as_windows_and_old_macs_save_them() {
+    let lines = ["Tür 上", "", "Дверь"];
+    for (mark, end) in
+        [("\u{FEFF}", "\r\n"), ("", "\r\n"), ("", "\n"), ("\u{FEFF}", "\r"), ("", "\r")]
+    {
+        let text = format!("{mark}{}{end}", lines.join(end));
+        let utf16 = |order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect();
+        for bytes in [utf16(u16::to_le_bytes), utf16(u16::to_be_bytes), text.clone().into_bytes()] {
+            assert_eq!(embed("--lines --format bin", bytes).items(), lines, "{text:?}");
+        }
+    }
+    assert_eq!(embed("--lines --format bin", "O\0n\0").ends(0, &["UTF-16"]).items(), ["On"]);
+    embed("--lines", "a\rb").ends(0, &["each CR ends a line"]);
+}
+
+#[test]
+fn lines_of_other_bytes_stay_as_they_are() {
+    for bytes in [
+        &b"T\xFCr\nzu"[..],
+        b"T\xFCre\0\nauf\0\nzu.\0",
+        b"\x01\0\n\0\x02\0",
+        b"\x01\r\x02",
+        b"\xFF\xFEa\nb",
+        b"a\0bc",
+    ] {
+        let lines: Vec<_> = bytes.split(|&byte| byte == b'\n').collect();
+        assert_eq!(embed("--lines --format bin", bytes).stdout, bundle::write(&lines).unwrap());
+    }
 }
 
 #[test]

@@ -6,6 +6,7 @@ mod command;
 mod format;
 #[cfg(unix)]
 mod generated;
+mod messages;
 mod readers;
 
 use std::fs;

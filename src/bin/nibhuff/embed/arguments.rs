@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::names;
+use super::{messages, names};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -22,6 +22,11 @@ pub struct Arguments {
     /// Make each line an item, without its line end. With --extract, end each item with a newline
     #[arg(long)]
     pub lines: bool,
+    /// Make each message of translators' files an item. Several files or columns are languages
+    #[arg(long, conflicts_with_all = ["lines", "reading", "decoder"])]
+    pub messages: bool,
+    #[command(flatten)]
+    pub catalogue: messages::Options,
     /// What the names in C begin with [default: that of the output, or of a lone FILE, or `items`]
     #[arg(long, value_parser = names::parse_prefix, conflicts_with = "reading")]
     pub name: Option<String>,

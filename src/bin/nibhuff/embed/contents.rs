@@ -7,11 +7,10 @@ use nibhuff::bundle::{self, MAX_ITEMS};
 
 use crate::console::{self, Input};
 use crate::failure::Failure;
+use crate::text;
 
 /// Far more than any flash that this is meant for. It keeps an endless input from filling the memory.
 const MAX_BYTES: usize = 255 << 20;
-
-const BYTE_ORDER_MARKS: [&[u8]; 3] = [b"\xEF\xBB\xBF", b"\xFF\xFE", b"\xFE\xFF"];
 
 pub struct Contents<'a> {
     files: Vec<File<'a>>,
@@ -30,14 +29,14 @@ impl<'a> Contents<'a> {
         let (mut files, mut room, mut items) = (Vec::new(), MAX_BYTES, 0);
         for &path in paths {
             let mut input = open(path)?;
-            let bytes = read_at_most(&mut input, room)?.ok_or_else(|| {
+            let mut bytes = read_at_most(&mut input, room)?.ok_or_else(|| {
                 input.failure(format_args!("`embed` takes at most {} MiB in all", MAX_BYTES >> 20))
             })?;
-            if by_lines && BYTE_ORDER_MARKS.iter().any(|mark| bytes.starts_with(mark)) {
-                input.note("it starts with a byte order mark, which stays in its first line");
+            room -= bytes.len();
+            if by_lines {
+                bytes = text::prepare_lines(bytes, |what| input.note(what));
             }
             let first_item = items;
-            room -= bytes.len();
             items += if by_lines { lines(&bytes).count() } else { 1 };
             if items > MAX_ITEMS {
                 return Err(input.failure(bundle::Error::TooManyItems));

@@ -3,6 +3,7 @@
 mod arguments;
 mod c;
 mod contents;
+mod messages;
 mod names;
 mod report;
 mod rust;
@@ -45,14 +46,21 @@ fn pack(arguments: &Arguments) -> Result<(), Failure> {
         return Err(Failure::new(STANDARD_OUTPUT, "is a terminal; use -o, a pipe or -f for bin"));
     }
 
-    let contents = Contents::read(&inputs, arguments.lines)?;
-    let items = contents.items();
+    let (catalogue, contents);
+    let (items, named_files) = if arguments.messages {
+        catalogue = messages::read(&inputs, &arguments.catalogue)?;
+        (catalogue.languages[0].texts.iter().map(String::as_bytes).collect(), Vec::new())
+    } else {
+        contents = Contents::read(&inputs, arguments.lines)?;
+        messages::suggest(&inputs);
+        (contents.items(), contents.named_files())
+    };
     let failed = |error| Failure::new("embed", error);
     let bytes = bundle::write(&items).map_err(failed)?;
     let bundle = Bundle::from_bytes(&bytes).map_err(failed)?;
 
     let source = || {
-        let constants = names::constants(&contents.named_files())?;
+        let constants = names::constants(&named_files)?;
         Ok(Source { bytes: &bytes, bundle: &bundle, items: &items, constants })
     };
     let written = match format {

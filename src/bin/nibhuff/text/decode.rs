@@ -24,8 +24,34 @@ pub struct Decoded<'a> {
     pub guess: Option<(&'static Encoding, usize)>,
 }
 
-/// A byte-order mark overrules the `given` encoding, as it does in a browser.
+/// Takes the labels of the WHATWG's Encoding Standard, also as Python and gettext spell them:
+/// `latin-1`, `euc_kr`, `CP932`.
+pub fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
+    let name = match &*name.to_ascii_lowercase() {
+        "cp874" => "windows-874",
+        "cp932" => "shift_jis",
+        "cp936" => "gbk",
+        "cp949" => "euc-kr",
+        "cp950" => "big5",
+        _ => name,
+    };
+    let spellings = [name.into(), name.replace('_', "-"), name.replace(['_', '-'], "")];
+    let found =
+        spellings.iter().find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()));
+    found.ok_or("not a known encoding; some are utf-8, utf-16le, windows-1251, shift_jis and gbk")
+}
+
+/// As [`decode_verbatim`], but without the fence or the comment that pasted data may have around it.
 pub fn decode<'a>(bytes: &'a [u8], given: Option<&'static Encoding>) -> Result<Decoded<'a>, Error> {
+    let Decoded { text, guess } = decode_verbatim(bytes, given)?;
+    Ok(Decoded { text: trimmed(text, trim_wrapping), guess })
+}
+
+/// A byte-order mark overrules the `given` encoding, as it does in a browser.
+pub fn decode_verbatim<'a>(
+    bytes: &'a [u8],
+    given: Option<&'static Encoding>,
+) -> Result<Decoded<'a>, Error> {
     if bytes.len() > MAX_BYTES {
         return Err(Error::TooLarge);
     }
@@ -45,16 +71,22 @@ pub fn decode<'a>(bytes: &'a [u8], given: Option<&'static Encoding>) -> Result<D
     }
     let guess = (known.is_none() && encoding != UTF_8)
         .then(|| (encoding, line_of(|character| !character.is_ascii()).unwrap_or(1)));
-    let text = match text {
-        Cow::Borrowed(text) => trim_marks(text).into(),
-        Cow::Owned(text) => trim_marks(&text).to_owned().into(),
-    };
-    Ok(Decoded { text, guess })
+    Ok(Decoded { text: trimmed(text, trim_marks), guess })
+}
+
+fn trimmed(text: Cow<'_, str>, trim: fn(&str) -> &str) -> Cow<'_, str> {
+    match text {
+        Cow::Borrowed(text) => trim(text).into(),
+        Cow::Owned(text) => trim(&text).to_owned().into(),
+    }
 }
 
 /// Some programs add a second byte-order mark, and DOS ends a file with Ctrl-Z.
 fn trim_marks(text: &str) -> &str {
-    let text = text.trim_start_matches('\u{FEFF}').trim_end_matches('\x1A');
+    text.trim_start_matches('\u{FEFF}').trim_end_matches('\x1A')
+}
+
+fn trim_wrapping(text: &str) -> &str {
     let text = inside_fence(text).unwrap_or(text);
     below_comment(text).unwrap_or(text)
 }

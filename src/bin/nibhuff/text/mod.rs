@@ -1,10 +1,12 @@
 //! Text that people wrote or programs printed: its encoding, its lines, and the literals in it.
 
 mod decode;
+mod lines;
 pub mod literal;
 pub mod quoted;
 
-pub use decode::{Decoded, Error, decode};
+pub use decode::{Decoded, Error, decode, decode_verbatim, encoding};
+pub use lines::prepare_lines;
 
 /// The largest input.
 pub const MAX_BYTES: usize = 256 << 20;
