@@ -1,4 +1,4 @@
-"""Compares the size of a bundle with what heatshrink and DEFLATE make of the same items.
+"""Compares the sizes of both versions of the bundle with what heatshrink and DEFLATE make of the items.
 
     pip install heatshrink2
     python3 benches/embed.py CANTERBURY_DIRECTORY
@@ -30,10 +30,13 @@ def each_alone(items: list[bytes], code: Callable[[bytes], bytes]) -> int:
 
 def print_row(title: str, text: bytes, by_lines: bool) -> None:
     command = ["nibhuff", "embed", "--format", "bin"] + ["--lines"] * by_lines
-    bundle = subprocess.run(command, input=text, capture_output=True, check=True).stdout
+    bundles = (
+        len(subprocess.run(command + flags, input=text, capture_output=True, check=True).stdout)
+        for flags in ([], ["--phrases"])
+    )
     items = text.splitlines() if by_lines else [text]
     plain, *peers = (each_alone(items, code) for code in (bytes, heatshrink, deflate))
-    cells = " | ".join(f"{size:,}" for size in (plain, len(bundle), *peers))
+    cells = " | ".join(f"{size:,}" for size in (plain, *bundles, *peers))
     print(f"| {title} | {cells} |")
 
 
@@ -41,7 +44,7 @@ def main() -> None:
     if len(sys.argv) != 2:
         sys.exit(__doc__)
     corpus = Path(sys.argv[1])
-    print("| Items | Plain | Bundle | heatshrink | DEFLATE |\n|---|--:|--:|--:|--:|")
+    print("| Items | Plain | Bytes | Phrases | heatshrink | DEFLATE |\n|---|" + "--:|" * 5)
     prose = (corpus / "alice29.txt").read_bytes().splitlines()
     lines = [line.strip() + b"\n" for line in prose if line.strip()]
     for count in (30, 1000):

@@ -1,8 +1,8 @@
-//! Compiles the C decoder for the target `bundle`, with AddressSanitizer whenever the Rust has it.
+//! Compiles the C decoders for the target `bundle`, with AddressSanitizer whenever the Rust has it.
 
 fn main() {
     println!("cargo::rerun-if-changed=c/decoder.c");
-    println!("cargo::rerun-if-changed=../src/firmware/decoder.h");
+    println!("cargo::rerun-if-changed=../src/bundle/decoders");
     let mut build = cc::Build::new();
     if std::env::var("CARGO_CFG_SANITIZE").is_ok_and(|names| names.contains("address")) {
         // Undefined behaviour traps, so that it needs no library of its own.

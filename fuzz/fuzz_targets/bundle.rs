@@ -1,5 +1,5 @@
-//! Any bytes as a bundle: the C decoder stays within bounds, and it, the Rust decoder and the library
-//! agree.
+//! Any bytes as a bundle of either version: the C decoder stays within bounds, and it, the Rust decoder and
+//! the library agree. Any bytes as lines: they come back from a bundle with phrases.
 
 #![no_main]
 
@@ -9,14 +9,20 @@ mod readers;
 use std::ffi::{c_int, c_long, c_void};
 use std::marker::PhantomData;
 
-use nibhuff::bundle::{Bundle, Error};
-use readers::tiny;
+use nibhuff::bundle::{self, Bundle, Error, MAGIC, Version};
+use readers::{Fault, Reader};
 
 // The target uses nothing of this crate's library but the C that is linked with it.
 use nibhuff_fuzz as _;
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     compare(input);
+    if !input.starts_with(&MAGIC) {
+        let items = Vec::from_iter(input.split(|&byte| byte == b'\n'));
+        let bytes = bundle::write_with_phrases(&items).unwrap();
+        assert!(Bundle::from_bytes(&bytes).unwrap().iter().eq(items));
+        compare(&bytes);
+    }
     // Few mutations would get past the checksum by luck.
     if let Err(Error::Checksum { stored, computed }) = Bundle::from_bytes(input) {
         let is_checksum = |&at: &usize| {
@@ -34,14 +40,23 @@ fn compare(bytes: &[u8]) {
 
     // A box has no spare capacity, in which a stray access would go unseen.
     let bytes = Box::<[u8]>::from(bytes);
-    let (c, opened) = CReader::open(&bytes);
-    let rust = tiny::Reader::open(&bytes);
-    assert_eq!(opened, rust.as_ref().map(drop).map_err(|&error| error));
-    let Ok(rust) = rust else { return assert_eq!(c.get(0, &mut []), Err(tiny::Error::NoItem)) };
-    assert_eq!((c.items(), c.verify()), (rust.items(), rust.verify()));
+    for version in [Version::Bytes, Version::Phrases] {
+        let (c, opened) = CReader::open(version, &bytes);
+        let rust = readers::open(version, &bytes);
+        assert_eq!(opened, rust.as_ref().map(drop).map_err(|&fault| fault));
+        match rust {
+            Ok(rust) => compare_readers(&c, &*rust),
+            Err(_) => assert_eq!(c.get(0, &mut []), Err(Fault::NoItem)),
+        }
+    }
+}
 
+fn compare_readers(c: &dyn Reader, rust: &dyn Reader) {
+    assert_eq!((c.items(), c.verify()), (rust.items(), rust.verify()));
     for index in readers::some_indices(rust.items()) {
-        let size = readers::read(&rust, index).map_or(8 * bytes.len(), |item| item.len());
+        let item = rust.read(index, 100);
+        assert_eq!(c.read(index, 100), item);
+        let size = item.map_or(100, |item| item.len());
         for capacity in [size, size / 2] {
             let [mut c_out, mut rust_out] = [(); 2].map(|()| vec![0; capacity].into_boxed_slice());
             assert_eq!(c.get(index, &mut c_out), rust.get(index, &mut rust_out));
@@ -51,55 +66,79 @@ fn compare(bytes: &[u8]) {
 }
 
 unsafe extern "C" {
-    safe fn c_new() -> *mut c_void;
+    safe fn c_new(has_phrases: c_int) -> *mut c_void;
     fn c_free(reader: *mut c_void);
-    fn c_open(reader: *mut c_void, bundle: *const u8, size: usize) -> c_int;
-    fn c_items(reader: *const c_void) -> usize;
-    fn c_verify(reader: *const c_void) -> c_int;
-    fn c_get(reader: *const c_void, index: usize, out: *mut u8, capacity: usize) -> c_long;
+    fn c_open(has_phrases: c_int, reader: *mut c_void, bundle: *const u8, size: usize) -> c_int;
+    fn c_items(has_phrases: c_int, reader: *const c_void) -> usize;
+    fn c_verify(has_phrases: c_int, reader: *const c_void) -> c_int;
+    fn c_get(
+        has_phrases: c_int,
+        reader: *const c_void,
+        index: usize,
+        out: *mut u8,
+        capacity: usize,
+    ) -> c_long;
+    fn c_read(
+        has_phrases: c_int,
+        reader: *const c_void,
+        index: usize,
+        out: *mut u8,
+        capacity: usize,
+    ) -> c_long;
 }
 
-/// A `nibhuff_reader` that `nibhuff_open` has filled, and whose bundle outlives it.
-struct CReader<'a>(*mut c_void, PhantomData<&'a [u8]>);
+/// A C reader that its `open` has filled, and whose bundle outlives it.
+struct CReader<'a> {
+    has_phrases: c_int,
+    reader: *mut c_void,
+    bundle: PhantomData<&'a [u8]>,
+}
 
 impl<'a> CReader<'a> {
-    fn open(bundle: &'a [u8]) -> (Self, Result<(), tiny::Error>) {
-        let reader = Self(c_new(), PhantomData);
-        assert!(!reader.0.is_null());
-        // SAFETY: the reader was just allocated, and the size is the slice's.
-        let code = unsafe { c_open(reader.0, bundle.as_ptr(), bundle.len()) };
-        (reader, result(code.into()).map(drop))
+    fn open(version: Version, bundle: &'a [u8]) -> (Self, Result<(), Fault>) {
+        let has_phrases = (version == Version::Phrases).into();
+        let reader = c_new(has_phrases);
+        assert!(!reader.is_null());
+        // SAFETY: the reader was just allocated for this version, and the size is the slice's.
+        let code = unsafe { c_open(has_phrases, reader, bundle.as_ptr(), bundle.len()) };
+        (Self { has_phrases, reader, bundle: PhantomData }, result(code.into()).map(drop))
     }
+}
 
+impl Reader for CReader<'_> {
     fn items(&self) -> usize {
         // SAFETY: the reader and its bundle are alive.
-        unsafe { c_items(self.0) }
+        unsafe { c_items(self.has_phrases, self.reader) }
     }
 
-    fn verify(&self) -> Result<(), tiny::Error> {
+    fn verify(&self) -> Result<(), Fault> {
         // SAFETY: the reader and its bundle are alive.
-        result(unsafe { c_verify(self.0) }.into()).map(drop)
+        result(unsafe { c_verify(self.has_phrases, self.reader) }.into()).map(drop)
     }
 
-    fn get(&self, index: usize, out: &mut [u8]) -> Result<usize, tiny::Error> {
+    fn get(&self, index: usize, out: &mut [u8]) -> Result<usize, Fault> {
         // SAFETY: the reader and its bundle are alive, and the capacity is the slice's.
-        result(unsafe { c_get(self.0, index, out.as_mut_ptr(), out.len()) })
+        result(unsafe { c_get(self.has_phrases, self.reader, index, out.as_mut_ptr(), out.len()) })
+    }
+
+    fn read(&self, index: usize, limit: usize) -> Result<Vec<u8>, Fault> {
+        let mut out = vec![0; limit];
+        // SAFETY: the reader and its bundle are alive, and the capacity is the vector's.
+        let size = unsafe { c_read(self.has_phrases, self.reader, index, out.as_mut_ptr(), limit) };
+        out.truncate(result(size)?);
+        Ok(out)
     }
 }
 
 impl Drop for CReader<'_> {
     fn drop(&mut self) {
         // SAFETY: the pointer is from `c_new`, and is not used again.
-        unsafe { c_free(self.0) }
+        unsafe { c_free(self.reader) }
     }
 }
 
-fn result(code: c_long) -> Result<usize, tiny::Error> {
-    match code {
-        -2 => Err(tiny::Error::NoItem),
-        -3 => Err(tiny::Error::NoRoom),
-        -4 => Err(tiny::Error::Damaged),
-        -5 => Err(tiny::Error::Unknown),
-        size => Ok(size.try_into().expect("no other code is negative")),
-    }
+fn result(code: c_long) -> Result<usize, Fault> {
+    let faults = [Fault::NoItem, Fault::NoRoom, Fault::Damaged, Fault::Unknown];
+    let fault = faults.into_iter().find(|&fault| fault as c_long == code);
+    fault.map_or_else(|| Ok(code.try_into().expect("no other code is negative")), Err)
 }

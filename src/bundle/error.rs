@@ -1,6 +1,7 @@
 //! What can be wrong with a bundle, or with the items for one.
 
 use super::MAX_ITEMS;
+use super::phrases::MAX_DEPTH;
 use crate::{code, table};
 
 /// Why a bundle could not be written or read.
@@ -60,6 +61,28 @@ pub enum Error {
     PartialCodeword {
         /// The item's index.
         item: usize,
+    },
+    /// The items of a bundle with phrases, or one phrase, would have more than
+    /// [`MAX_BYTES_WITH_PHRASES`](super::MAX_BYTES_WITH_PHRASES).
+    #[error("with phrases, the items together and each phrase must stay below 16 MiB")]
+    TooLargeForPhrases,
+    /// A field of a bundle with phrases is out of range, or disagrees with the rest.
+    #[error("the field `{name}` does not fit the rest of the bundle")]
+    Field {
+        /// The field's name in the specification.
+        name: &'static str,
+    },
+    /// A phrase has a part that is no symbol, or is the end symbol.
+    #[error("symbol {symbol} has a part that is the end symbol, or no symbol at all")]
+    Part {
+        /// The phrase's symbol.
+        symbol: u32,
+    },
+    /// Phrases are nested more than 16 deep, or one contains itself.
+    #[error("the phrases in symbol {symbol} are nested more than {MAX_DEPTH} deep")]
+    TooDeep {
+        /// The outermost phrase's symbol.
+        symbol: u32,
     },
 }
 

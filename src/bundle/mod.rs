@@ -1,26 +1,32 @@
-//! Items that share one table, each of which can be decoded alone: messages or files for firmware.
+//! Items that share one code, each of which can be decoded alone: messages or files for firmware.
 //!
-//! `spec/bundle.md` defines the bytes, and `nibhuff embed` wraps them in C or Rust. This module
-//! allocates, and checks a whole bundle before it gives out any item. The decoders for devices are
-//! `src/firmware/decoder.h` and `decoder.rs`, which need no heap.
+//! [`write_with_phrases`] learns the strings that the items repeat, and [`write()`] codes single bytes, for
+//! a smaller and faster decoder. `spec/bundle.md` defines both versions, and [`source`] wraps them in C or
+//! Rust. [`Bundle`] allocates, and checks a whole bundle before it gives out any item. The decoders for
+//! devices are in `src/bundle/decoders/`, and need no heap.
 //!
 //! ```
 //! use nibhuff::bundle::{self, Bundle};
 //!
-//! let bytes = bundle::write(&["Door open", "", "Battery low"])?;
+//! let bytes = bundle::write_with_phrases(&["Door open", "", "Battery low"])?;
 //! let bundle = Bundle::from_bytes(&bytes)?;
 //! assert_eq!(bundle.len(), 3);
 //! assert_eq!(bundle.get(2).unwrap(), b"Battery low");
 //! # Ok::<(), bundle::Error>(())
 //! ```
 
+mod bits;
+mod bytes;
 mod error;
+mod phrases;
 mod read;
-mod write;
+#[cfg(feature = "std")]
+pub mod source;
 
+pub use bytes::write;
 pub use error::Error;
+pub use phrases::write_with_phrases;
 pub use read::{Bundle, Parts};
-pub use write::write;
 
 /// The first bytes of every bundle.
 pub const MAGIC: [u8; 2] = [0xB7, b'b'];
@@ -28,22 +34,21 @@ pub const MAGIC: [u8; 2] = [0xB7, b'b'];
 /// The most items that a bundle can hold.
 pub const MAX_ITEMS: usize = (1 << 24) - 1;
 
-/// With this many bytes at most, every bit of a bundle has a 32-bit number.
-const MAX_SIZE: u64 = (1 << 29) - 1;
+/// The most bytes that the items of a bundle with phrases have together: one less than 16 MiB. No such
+/// bundle expands to more.
+pub const MAX_BYTES_WITH_PHRASES: usize = (1 << 24) - 1;
 
-/// The version shares a byte with the width.
-const VERSION: u8 = 1;
-const WIDTH_BITS: u8 = 5;
-const MAX_WIDTH: u8 = (1 << WIDTH_BITS) - 1;
-
-const HEADER_SIZE: usize = 6;
-const CHECKSUM_SIZE: usize = 4;
-
-/// The index has a start for each group of this many items.
-const GROUP: usize = 32;
-const START_BITS: u32 = 32;
-
-/// The bits that the first `items` take in an index whose sizes have `width` bits.
-fn index_bits(items: usize, width: u8) -> u64 {
-    items.div_ceil(GROUP) as u64 * u64::from(START_BITS) + items as u64 * u64::from(width)
+/// What the symbols of a bundle stand for. Each version has a decoder of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Version {
+    /// Version 1: each symbol is a byte.
+    Bytes,
+    /// Version 2: each symbol is a byte, a phrase or the end of an item.
+    Phrases,
 }
+
+/// The version is in the byte after the magic number, above this many bits.
+const VERSION_SHIFT: u8 = 5;
+
+const CHECKSUM_SIZE: usize = 4;

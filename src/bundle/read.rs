@@ -1,26 +1,26 @@
-//! A bundle checked from end to end, and its items.
+//! A checked bundle of either version, and its items.
 
 use alloc::vec::Vec;
+use core::iter;
 use core::ops::Range;
 
-use bitstream_io::{BigEndian, BitRead, BitReader};
-
-use super::{
-    CHECKSUM_SIZE, Error, GROUP, HEADER_SIZE, MAGIC, MAX_SIZE, MAX_WIDTH, START_BITS, VERSION,
-    WIDTH_BITS, index_bits,
-};
-use crate::code::{self, Code};
-use crate::table::{self, Table};
+use super::bits::Reader;
+use super::phrases::{self, Dictionary};
+use super::{Error, MAGIC, VERSION_SHIFT, Version, bytes};
+use crate::code::Code;
+use crate::table::Table;
 
 /// A bundle that has passed every check, so that each of its items can be decoded.
 #[derive(Clone, Debug)]
 pub struct Bundle<'a> {
-    bytes: &'a [u8],
-    table: Table,
-    code: Code,
-    parts: Parts,
+    pub(super) bytes: &'a [u8],
+    pub(super) table: Table,
+    pub(super) code: Code,
+    pub(super) parts: Parts,
     /// Item `n` has the bits from `bounds[n]` up to `bounds[n + 1]`.
-    bounds: Vec<u32>,
+    pub(super) bounds: Vec<u32>,
+    /// `None` in version 1.
+    pub(super) dictionary: Option<Dictionary>,
 }
 
 /// The bytes that each part of a bundle takes, in the order in which they stand.
@@ -29,45 +29,55 @@ pub struct Bundle<'a> {
 pub struct Parts {
     /// The magic number, the version and the shape of the index.
     pub header: usize,
-    /// The nibble table.
+    /// The lengths of the codewords.
     pub table: usize,
     /// Where the items are.
     pub index: usize,
+    /// What each symbol stands for. Version 1 has none.
+    pub dictionary: usize,
     /// The items' codewords.
     pub payload: usize,
     /// The CRC-32.
     pub checksum: usize,
 }
 
+impl Parts {
+    /// The name and the size of each part that the bundle's version has, in order.
+    pub fn named(self) -> impl Iterator<Item = (&'static str, usize)> {
+        let parts = [
+            ("header", self.header),
+            ("table", self.table),
+            ("index", self.index),
+            ("dictionary", self.dictionary),
+            ("payload", self.payload),
+            ("checksum", self.checksum),
+        ];
+        parts.into_iter().filter(|&part| part != ("dictionary", 0))
+    }
+}
+
 impl<'a> Bundle<'a> {
     /// Checks the bundle at the start of `bytes`. Other data may follow from [`Bundle::byte_len`] on.
+    ///
+    /// Time and memory grow with the bundle's own size, since no phrase is expanded yet. The items of a
+    /// bundle with phrases have at most [`MAX_BYTES_WITH_PHRASES`](super::MAX_BYTES_WITH_PHRASES), and those of any other
+    /// eight times its size.
     ///
     /// # Errors
     ///
     /// If there is no bundle, or it is of a later version, corrupt or cut short.
     pub fn from_bytes(bytes: &'a [u8]) -> Result<Self, Error> {
-        let (width, items) = read_header(bytes)?;
-        let (table, code) = read_table(&bytes[HEADER_SIZE..])?;
-
-        let index_start = HEADER_SIZE + table.byte_len();
-        let payload_start = padded_end(bytes, 8 * index_start as u64 + index_bits(items, width))?;
-        let bounds = read_index(&bytes[index_start..], items, width, 8 * payload_start as u32)?;
-        let payload_end = padded_end(bytes, bounds[items].into())?;
-        check_checksum(bytes, payload_end)?;
-
-        let parts = Parts {
-            header: HEADER_SIZE,
-            table: table.byte_len(),
-            index: payload_start - index_start,
-            payload: payload_end - payload_start,
-            checksum: CHECKSUM_SIZE,
-        };
-        let bytes = &bytes[..payload_end + CHECKSUM_SIZE];
-        let bundle = Self { bytes, table, code, parts, bounds };
-        match (0..items).find(|&item| bundle.decode(item, |_| ()).is_none()) {
-            Some(item) => Err(Error::PartialCodeword { item }),
-            None => Ok(bundle),
+        let rest = bytes.strip_prefix(&MAGIC).ok_or(Error::NotABundle)?;
+        match *rest.first().ok_or(Error::CutShort)? {
+            phrases::VERSION_BYTE => phrases::read(bytes),
+            byte if byte >> VERSION_SHIFT == bytes::VERSION => bytes::read(bytes),
+            byte => Err(Error::UnknownVersion { version: byte >> VERSION_SHIFT }),
         }
+    }
+
+    /// Whether the bundle has phrases.
+    pub fn version(&self) -> Version {
+        if self.dictionary.is_some() { Version::Phrases } else { Version::Bytes }
     }
 
     /// The number of items.
@@ -82,9 +92,7 @@ impl<'a> Bundle<'a> {
 
     /// The item at `index`, if there is one.
     pub fn get(&self, index: usize) -> Option<Vec<u8>> {
-        let mut item = Vec::new();
-        self.decode(index, |byte| item.push(byte))?;
-        Some(item)
+        Some(self.symbols(index)?.flat_map(|symbol| self.expand(symbol)).collect())
     }
 
     /// Every item in turn.
@@ -98,7 +106,24 @@ impl<'a> Bundle<'a> {
         Some(start..end)
     }
 
-    /// The table that the items share.
+    /// The symbols of [`Bundle::code`] that the item at `index` is written with, if there is such an item.
+    pub fn symbols(&self, index: usize) -> Option<impl Iterator<Item = u32> + '_> {
+        let Range { start, end } = self.bits(index)?;
+        let mut reader = Reader::new(self.bytes, start.into()).ok()?;
+        Some(iter::from_fn(move || {
+            (reader.at() < end.into()).then(|| reader.symbol(&self.code).ok())?
+        }))
+    }
+
+    /// The bytes that `symbol` stands for: one, a phrase's, or none for the end of an item and for a
+    /// number that is no symbol.
+    pub fn expand(&self, symbol: u32) -> impl Iterator<Item = u8> + '_ {
+        let phrase = self.dictionary.as_ref().map(|dictionary| dictionary.expand(symbol));
+        let byte = u8::try_from(symbol).ok().filter(|_| phrase.is_none());
+        phrase.into_iter().flatten().chain(byte)
+    }
+
+    /// The lengths that the items share. A bundle with phrases stores only how many there are of each.
     pub fn table(&self) -> &Table {
         &self.table
     }
@@ -117,83 +142,4 @@ impl<'a> Bundle<'a> {
     pub fn byte_len(&self) -> usize {
         self.bytes.len()
     }
-
-    /// Hands each byte of an item to `put`. `None` if there is no such item, or it ends within a
-    /// codeword.
-    fn decode(&self, index: usize, mut put: impl FnMut(u8)) -> Option<()> {
-        let Range { start, end } = self.bits(index)?;
-        let mut reader = BitReader::endian(&self.bytes[start as usize / 8..], BigEndian);
-        reader.skip(start % 8).ok()?;
-        let mut bits_left = end - start;
-        while bits_left > 0 {
-            let byte: u8 = self.code.read_symbol(&mut reader).ok()?;
-            bits_left = bits_left.checked_sub(self.code.lengths()[usize::from(byte)].into())?;
-            put(byte);
-        }
-        Some(())
-    }
-}
-
-/// The width of a size in the index, and the number of items.
-fn read_header(bytes: &[u8]) -> Result<(u8, usize), Error> {
-    if !bytes.starts_with(&MAGIC) {
-        return Err(Error::NotABundle);
-    }
-    let &[_, _, shape, high, middle, low] = bytes.first_chunk().ok_or(Error::CutShort)?;
-    match shape >> WIDTH_BITS {
-        VERSION => Ok((shape & MAX_WIDTH, u32::from_be_bytes([0, high, middle, low]) as usize)),
-        version => Err(Error::UnknownVersion { version }),
-    }
-}
-
-fn read_table(bytes: &[u8]) -> Result<(Table, Code), Error> {
-    let table = Table::from_bytes(bytes, 256).map_err(|error| match error {
-        table::Error::CutShort { .. } | table::Error::MissingOperand { .. } => Error::CutShort,
-        _ => Error::Table(error),
-    })?;
-    let code = Code::from_lengths(table.lengths()).map_err(Error::Code)?;
-    // `Code` allows a lone symbol, and a bundle does not.
-    if code.iter().nth(1).is_none() {
-        return Err(Error::Code(code::Error::Incomplete { numerator: 1, denominator: 2 }));
-    }
-    Ok((table, code))
-}
-
-/// The bit at which each item starts, and then the one at which the last ends.
-fn read_index(index: &[u8], items: usize, width: u8, payload: u32) -> Result<Vec<u32>, Error> {
-    let mut reader = BitReader::endian(index, BigEndian);
-    let mut number = |bits: u32| reader.read_var::<u32>(bits).map_err(|_| Error::CutShort);
-    let (mut bounds, mut end) = (Vec::from([payload]), payload);
-    for item in 0..items {
-        if item % GROUP == 0 {
-            let stated = number(START_BITS)?;
-            if stated != end {
-                return Err(Error::Start { item, stated, expected: end });
-            }
-        }
-        end = end.checked_add(number(width.into())?).ok_or(Error::TooLarge)?;
-        bounds.push(end);
-    }
-    Ok(bounds)
-}
-
-/// The offset of the byte after a part that ends at `bit`, and is padded with zeros.
-fn padded_end(bytes: &[u8], bit: u64) -> Result<usize, Error> {
-    if bit.div_ceil(8) + CHECKSUM_SIZE as u64 > MAX_SIZE {
-        return Err(Error::TooLarge);
-    }
-    let end = bit.div_ceil(8) as usize;
-    let last = bytes.get(end - 1).ok_or(Error::CutShort)?;
-    let padding_bits = bit.next_multiple_of(8) - bit;
-    match last & ((1 << padding_bits) - 1) {
-        0 => Ok(end),
-        _ => Err(Error::Padding { offset: end - 1 }),
-    }
-}
-
-fn check_checksum(bytes: &[u8], payload_end: usize) -> Result<(), Error> {
-    let (covered, rest) = bytes.split_at(payload_end);
-    let stored = u32::from_be_bytes(*rest.first_chunk().ok_or(Error::CutShort)?);
-    let computed = crc32fast::hash(covered);
-    if stored == computed { Ok(()) } else { Err(Error::Checksum { stored, computed }) }
 }

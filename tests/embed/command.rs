@@ -231,7 +231,7 @@ fn a_failure_leaves_the_output_as_it_was() {
 
 #[test]
 fn verbose_tells_each_part_and_whether_coding_pays() {
-    embed("--lines -v", "GAG\n\nKATJA\n").ends(0, &["payload 8 ", "decoder 0 640", "does not pay"]);
+    embed("--lines -v", "GAG\n\nKATJA\n").ends(0, &["payload 8 ", "decoder 0 610", "does not pay"]);
     let text = "ab".repeat(400) + "\n";
     let run = embed("--lines -v --format bin", text.repeat(2));
     let total = format!("total 1,604 {}", run.stdout.len());
@@ -266,7 +266,7 @@ fn explain_shows_the_parts_the_table_and_the_items() {
 
 #[test]
 fn a_damaged_bundle_gives_no_items() {
-    for sample in crate::samples("invalid") {
+    for sample in [crate::samples("invalid"), crate::samples("phrases/invalid")].concat() {
         for action in ["--extract", "--explain"] {
             let run = embed(action, fs::read(&sample).unwrap());
             assert_eq!(run.ends(1, &["standard input:"]).stdout, b"");
@@ -275,11 +275,75 @@ fn a_damaged_bundle_gives_no_items() {
 }
 
 #[test]
-fn the_decoder_comes_alone_as_it_is_in_the_repository() {
-    for (format, file) in [("c", "decoder.h"), ("rust", "decoder.rs")] {
-        let source = fs::read(crate::in_repository("src/firmware").join(file)).unwrap();
-        assert_eq!(embed(&format!("--decoder --format {format}"), "").stdout, source);
+fn the_decoder_comes_alone_and_needs_no_other_file() {
+    embed("--decoder", "").shows(&["int nibhuff_open(", "define NIBHUFF_PLATFORM_1"]);
+    for flag in ["--phrases", "--messages"] {
+        embed(&format!("--decoder {flag}"), "")
+            .shows(&["int nibhuff_v2_open(", "define NIBHUFF_PLATFORM_1"]);
     }
+    for (flag, file) in [("", "bytes.rs"), ("--phrases", "phrases.rs")] {
+        let source = fs::read(crate::in_repository("src/bundle/decoders").join(file)).unwrap();
+        assert_eq!(embed(&format!("--decoder --format rust {flag}"), "").stdout, source);
+    }
+}
+
+#[test]
+fn phrases_are_used_for_messages_or_on_request_and_suggested_where_they_save_much() {
+    let text = include_str!("../../LICENSE-APACHE");
+    let lines = Vec::from_iter(text.lines());
+    let plain = embed("--lines --format bin", text);
+    assert_eq!(
+        plain.ends(0, &["--phrases would save about"]).stdout,
+        bundle::write(&lines).unwrap()
+    );
+    for flags in ["--lines --phrases", "--messages --input-format text"] {
+        let run = embed(&format!("{flags} --format bin"), text);
+        assert_eq!((&*run.stderr, run.stdout), ("", bundle::write_with_phrases(&lines).unwrap()));
+    }
+    embed("--phrases", vec![0; 16 << 20]).ends(1, &["below 16 MiB", "without --phrases"]);
+}
+
+#[test]
+fn keys_become_constants_that_neither_clash_nor_move() {
+    let keys =
+        ["menu.sleepTime", "USBPort", "LEDs", "count", "language.de", "404", "+", "a-b", "a_b"];
+    let rows = keys.map(|key| format!("{key},x,y\n")).concat();
+    let table = format!("key,en,de\n{rows}{},x,y\n", "long ".repeat(20));
+    embed("--messages --input-format csv --name t", &table).shows(&[
+        "T_MENU_SLEEP_TIME = 0,",
+        "T_USB_PORT = 1,",
+        "T_LEDS = 2,",
+        "T_COUNT_KEY = 3,",
+        "T_KEY_LANGUAGE_DE = 4,",
+        "T_404 = 5,",
+        "T_KEY = 6,",
+        &format!("T_A_B_{:08X} = 7,", crc32fast::hash(b"a-b")),
+        &format!("T_A_B_{:08X} = 8,", crc32fast::hash(b"a_b")),
+        &format!("T_{}L_", "LONG_".repeat(11)),
+        "T_LANGUAGE_DE = 1",
+    ]);
+    embed("--messages --input-format csv --format bin", &table).ends(1, &["--language, of en, de"]);
+}
+
+#[test]
+fn a_text_with_two_translations_cannot_be_asked_for() {
+    let table = "key,en,de\na,Open,Offen\nb,Open,Öffnen\nc,OK,Gut\nd,OK,Gut\n";
+    let run = embed("--messages --input-format csv --format rust", table);
+    run.shows(&["{ (\"OK\") => { 2_usize }; ($("]);
+}
+
+#[test]
+fn explain_shows_the_phrases() {
+    let bytes = bundle::write_with_phrases(&["abcabcabcabc", "", "abcabcd"]).unwrap();
+    embed("--explain", &bytes).shows(&[
+        "dictionary",
+        "with 1 phrase",
+        "6 \"abc\"",
+        "3 (end)",
+        "- 0 'a'",
+    ]);
+    embed("--explain --item 2", &bytes).shows(&["text codeword \"abc\" 1 \"abc\" 1 'd'"]);
+    assert_eq!(embed("--extract --lines", &bytes).stdout, b"abcabcabcabc\n\nabcabcd\n");
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! The specification's examples, the frozen samples, round trips and damage.
 
+use std::path::PathBuf;
 use std::{fs, io};
 
 use nibhuff::bundle::{self, Bundle, Error, MAX_ITEMS};
@@ -10,21 +11,22 @@ use proptest::test_runner::{Config, RngSeed};
 use crate::{hex, items_of, readers, samples};
 
 #[track_caller]
-fn assert_holds(bytes: &[u8], items: &[Vec<u8>]) {
+pub fn assert_holds(bytes: &[u8], items: &[Vec<u8>]) {
     let bundle = Bundle::from_bytes(bytes).unwrap();
     assert_eq!(Vec::from_iter(bundle.iter()), items);
     assert_eq!((bundle.len(), bundle.is_empty()), (items.len(), items.is_empty()));
     assert_eq!((bundle.get(items.len()), bundle.get(usize::MAX)), (None, None));
     let parts = bundle.parts();
-    let sum = parts.header + parts.table + parts.index + parts.payload + parts.checksum;
+    let sum = parts.named().map(|(_, size)| size).sum();
     assert_eq!([sum, bundle.byte_len()], [bytes.len(); 2]);
     readers::assert_agree(bytes);
 }
 
 #[test]
-fn the_examples_of_the_specification_hold_their_items() {
-    let examples: Vec<_> = include_str!("../../spec/bundle.md").split("\n### ").skip(1).collect();
-    assert_eq!(examples.len(), 3);
+fn the_examples_of_the_specifications_hold_their_items() {
+    let pages = [include_str!("../../spec/bundle.md"), include_str!("../../spec/phrases.md")];
+    let examples: Vec<_> = pages.iter().flat_map(|page| page.split("\n### ").skip(1)).collect();
+    assert_eq!(examples.len(), 5);
     for example in examples {
         let (bytes, items) = example.split_once("    =").unwrap();
         let lines = bytes.lines().filter_map(|line| line.strip_prefix("    "));
@@ -33,10 +35,14 @@ fn the_examples_of_the_specification_hold_their_items() {
     }
 }
 
+fn valid_samples() -> Vec<PathBuf> {
+    [samples("valid"), samples("phrases/valid")].concat()
+}
+
 #[test]
 fn every_valid_sample_holds_its_items() {
-    assert_eq!(samples("valid").len(), 11);
-    for sample in samples("valid") {
+    assert_eq!(valid_samples().len(), 11 + 25);
+    for sample in valid_samples() {
         println!("{}", sample.display());
         assert_holds(&fs::read(&sample).unwrap(), &items_of(&sample));
     }
@@ -72,7 +78,7 @@ fn every_invalid_sample_gets_its_error() {
 
 #[test]
 fn any_flipped_bit_or_missing_end_is_noticed_by_both_readers() {
-    for sample in samples("valid").iter().filter(|path| path.metadata().unwrap().len() < 400) {
+    for sample in valid_samples().iter().filter(|path| path.metadata().unwrap().len() < 400) {
         let bytes = fs::read(sample).unwrap();
         let flipped = (0..8 * bytes.len()).map(|bit| {
             let mut damaged = bytes.clone();
@@ -81,7 +87,7 @@ fn any_flipped_bit_or_missing_end_is_noticed_by_both_readers() {
         });
         for damaged in flipped.chain((0..bytes.len()).map(|size| bytes[..size].to_vec())) {
             assert!(Bundle::from_bytes(&damaged).is_err());
-            assert!(readers::tiny::Reader::open(&damaged).and_then(|it| it.verify()).is_err());
+            assert!(readers::open_either(&damaged).and_then(|it| it.verify()).is_err());
             readers::assert_agree(&damaged);
         }
     }
@@ -89,10 +95,12 @@ fn any_flipped_bit_or_missing_end_is_noticed_by_both_readers() {
 
 #[test]
 fn other_data_may_follow_a_bundle() {
-    let bytes = bundle::write(&["left", "right"]).unwrap();
-    let erased_flash = [&bytes[..], &[0xFF; 100]].concat();
-    assert_eq!(Bundle::from_bytes(&erased_flash).unwrap().byte_len(), bytes.len());
-    readers::assert_agree(&erased_flash);
+    for write in [bundle::write, bundle::write_with_phrases] {
+        let bytes = write(&["left", "right"]).unwrap();
+        let erased_flash = [&bytes[..], &[0xFF; 100]].concat();
+        assert_eq!(Bundle::from_bytes(&erased_flash).unwrap().byte_len(), bytes.len());
+        readers::assert_agree(&erased_flash);
+    }
 }
 
 #[test]
@@ -106,6 +114,7 @@ fn odd_items_come_back() {
     let others = [vec![], vec![vec![]; 100], every_byte_alike, fibonacci.collect()];
     for items in others.iter().chain(&lone_bytes) {
         assert_holds(&bundle::write(items).unwrap(), items);
+        assert_holds(&bundle::write_with_phrases(items).unwrap(), items);
     }
 }
 
@@ -121,6 +130,7 @@ fn the_index_does_not_grow_with_the_payload() {
 #[test]
 fn too_many_items_are_refused() {
     assert_eq!(bundle::write(&[[0; 0]; MAX_ITEMS + 1]), Err(Error::TooManyItems));
+    assert_eq!(bundle::write_with_phrases(&[[0; 0]; MAX_ITEMS + 1]), Err(Error::TooManyItems));
 }
 
 #[test]
@@ -148,5 +158,15 @@ proptest! {
         items in vec(vec(prop_oneof![b'a'..=b'e', any::<u8>()], 0..30), 0..100),
     ) {
         assert_holds(&bundle::write(&items).unwrap(), &items);
+    }
+
+    #[test]
+    fn items_made_of_any_words_come_back(
+        words in vec(vec(prop_oneof![b'a'..=b'c', any::<u8>()], 1..12), 1..12),
+        picks in vec(vec(any::<prop::sample::Index>(), 0..12), 0..50),
+    ) {
+        let item = |picks: &Vec<prop::sample::Index>| picks.iter().flat_map(|it| it.get(&words).clone()).collect();
+        let items: Vec<Vec<u8>> = picks.iter().map(item).collect();
+        assert_holds(&bundle::write_with_phrases(&items).unwrap(), &items);
     }
 }

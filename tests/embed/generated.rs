@@ -17,32 +17,83 @@ fn shell(folder: &Path, script: &str) -> String {
     String::from_utf8(output.stdout).unwrap()
 }
 
-fn assert_prints_expected(build: &str) {
+/// Runs `script` among the files of `tests/firmware/prepare`, and demands that it print `NAME.expected`.
+fn assert_prints(name: &str, version: &str, script: &str) {
     let folder = tempfile::tempdir().unwrap();
     let printed =
-        shell(folder.path(), &format!(r#""$ROOT/tests/firmware/prepare"; {build}; ./check"#));
-    assert_eq!(printed, fs::read_to_string(folder.path().join("expected")).unwrap());
+        shell(folder.path(), &format!(r#""$ROOT/tests/firmware/prepare" {version}; {script}"#));
+    let expected = fs::read_to_string(folder.path().join(format!("{name}.expected")));
+    assert_eq!(printed, expected.unwrap());
 }
 
 #[test]
 fn headers_share_a_unit_and_a_program_and_give_their_items() {
-    assert_prints_expected(&format!("{CC} check.c second_unit.c host.c -o check"));
+    for version in ["", "--phrases"] {
+        assert_prints("check", version, &format!("{CC} check.c second_unit.c host.c; ./a.out"));
+    }
 }
 
 #[test]
 fn rust_modules_give_their_items() {
-    assert_prints_expected("rustc --edition 2021 -D warnings check.rs");
+    for version in ["", "--phrases"] {
+        assert_prints("check", version, "rustc --edition 2021 -D warnings check.rs; ./check");
+    }
 }
 
 #[test]
-fn the_c_decoder_reads_the_frozen_samples() {
+fn messages_are_found_by_text_and_by_key_in_c_and_rust() {
+    let script = format!(
+        r#"{CC} -Os messages.c host.c; ./a.out > printed
+        rustc --edition 2021 -D warnings messages.rs; ./messages | diff printed -
+        grep -L 'Door open' a.out | grep -q a.out
+        sed 's/_("Open")/_("Shut")/' messages.c > unknown.c
+        sed 's/index!("Open")/index!("Shut")/' messages.rs > unknown.rs
+        {CC} -c unknown.c 2>&1 | grep -q 'not among the messages'
+        rustc --edition 2021 unknown.rs 2>&1 | grep -q '"Shut" is not among the messages'
+        cat printed"#
+    );
+    assert_prints("messages", "", &script);
+}
+
+#[test]
+fn headers_of_both_versions_and_of_the_first_release_meet_in_any_order() {
+    let script = format!(
+        r#"for order in 'old tr texts' 'old texts tr' 'tr old texts' 'tr texts old' 'texts old tr' 'texts tr old'
+        do
+            set -- $order
+            {CC} -DA='"'$1.h'"' -DB='"'$2.h'"' -DC='"'$3.h'"' mixed.c host.c
+            ./a.out | diff mixed.expected - >&2
+        done
+        ./a.out"#
+    );
+    assert_prints("mixed", "", &script);
+}
+
+#[test]
+fn a_program_links_only_the_language_that_it_names_and_only_once() {
+    let script = format!(
+        r#"seq 3000 > en.txt; seq 7 7 21000 > de.txt; nibhuff embed --messages de.txt en.txt -o t.h
+        echo 'long f(uint8_t *out) {{ return t_get(1, out, 9); }}' > user.c
+        size() {{ {CC} -Os -include t.h -c user.c "$@"; wc -c < user.o; }}
+        size -DT_IMPLEMENTATION; size; size -DT_LANGUAGE=T_LANGUAGE_EN; size -DT_EXTERN"#
+    );
+    let printed = shell(tempfile::tempdir().unwrap().path(), &script);
+    let sizes = Vec::from_iter(printed.lines().map(|size| size.trim().parse::<usize>().unwrap()));
+    let [both, first, second, shared] = sizes[..] else { panic!("{printed}") };
+    assert!(both > first.max(second) + 4000 && first.min(second) > shared + 4000, "{printed}");
+}
+
+#[test]
+fn the_c_decoders_read_the_frozen_samples() {
     let folder = tempfile::tempdir().unwrap();
-    let build =
-        format!(r#"nibhuff embed --decoder -o decoder.h; {CC} -I. "$ROOT/examples/unbundle.c""#);
+    let build = format!(
+        r#"nibhuff embed --decoder -o bytes.h; nibhuff embed --decoder --phrases -o phrases.h
+        {CC} -O1 -I. "$ROOT/examples/unbundle.c""#
+    );
     shell(folder.path(), &build);
     let unbundle =
         |sample: &Path| assert_cmd::Command::new(folder.path().join("a.out")).arg(sample).assert();
-    for sample in samples("valid") {
+    for sample in [samples("valid"), samples("phrases/valid")].concat() {
         let lines = items_of(&sample).into_iter().flat_map(|item| item.into_iter().chain([b'\n']));
         unbundle(&sample).success().stdout(Vec::from_iter(lines));
     }
@@ -53,6 +104,22 @@ fn the_c_decoder_reads_the_frozen_samples() {
             unbundle(&sample).code(1);
         }
     }
+    for name in ["checksum", "cut-short", "cycle-self-used"] {
+        let sample = format!("tests/golden/bundles/phrases/invalid/{name}.bin");
+        unbundle(&in_repository(&sample)).code(1);
+    }
+}
+
+#[test]
+fn a_name_that_stdint_has_is_not_used() {
+    let script = format!(
+        "touch max min max_file; nibhuff embed --name size max min max_file > a.h
+        nibhuff embed --name uint_fast8 max > b.h
+        {CC} -fsyntax-only -include a.h -include b.h -xc /dev/null; grep -ho '[A-Z_8]* = [012]' a.h b.h | grep _M"
+    );
+    let constants =
+        "SIZE_MAX_FILE_FILE = 0\nSIZE_MIN = 1\nSIZE_MAX_FILE = 2\nUINT_FAST8_MAX_FILE = 0\n";
+    assert_eq!(shell(tempfile::tempdir().unwrap().path(), &script), constants);
 }
 
 #[test]
@@ -73,29 +140,50 @@ fn names_that_are_no_utf_8_stay_apart() {
     assert!(constants.contains("ITEMS_XE8 = 0") && constants.contains("ITEMS_XE9 = 1"));
 }
 
-/// A block of code that starts with a comment of a file's name is that file. The commands of a
-/// `console` block are run, and must print what follows them.
 #[test]
-fn the_manual_leads_from_a_text_file_to_a_running_program() {
-    let folder = tempfile::tempdir().unwrap();
-    let mut commands = 0;
+fn the_manual_leads_from_a_catalogue_to_a_running_program() {
+    assert_eq!(follow_manual(tempfile::tempdir().unwrap().path()).len(), 2);
+}
+
+#[test]
+#[ignore = "needs CMake, and builds this crate again"]
+fn the_manual_builds_with_cmake_and_with_cargo() {
+    let parent = tempfile::tempdir().unwrap();
+    let folder = parent.path().join("app");
+    std::os::unix::fs::symlink(in_repository(""), parent.path().join("nibhuff")).unwrap();
+    fs::create_dir(&folder).unwrap();
+    for script in follow_manual(&folder) {
+        let printed = shell(&folder, script);
+        assert!(printed.ends_with("Tür offen\n"), "{script}:\n{printed}");
+    }
+}
+
+/// A block of code that starts with a comment of a file's name is that file. The commands of a
+/// `console` block are run, and must print what follows them. The `sh` blocks are returned.
+fn follow_manual(folder: &Path) -> Vec<&'static str> {
+    let mut scripts = Vec::new();
     for block in include_str!("../../docs/embed.md").split("```").skip(1).step_by(2) {
-        let (language, text) = block.split_once('\n').unwrap();
-        if language != "console" {
-            let name = text.split_whitespace().nth(1).unwrap();
-            fs::write(folder.path().join(name), text).unwrap();
-            continue;
-        }
-        for example in format!("\n{text}").split("\n$ ").skip(1) {
-            let (command, shown) = example.split_once('\n').unwrap_or((example, ""));
-            let printed = shell(folder.path(), &format!("exec 2>&1; {command}"));
-            // A line of three dots stands for lines that the manual leaves out.
-            match shown.trim_end().strip_suffix("\n...") {
-                Some(start) => assert!(printed.starts_with(start), "{command}:\n{printed}"),
-                None => assert_eq!(printed.trim_end(), shown.trim_end(), "{command}"),
+        match block.split_once('\n').unwrap() {
+            ("sh", script) => scripts.push(script),
+            ("console", session) => run_session(folder, session),
+            (_, text) => {
+                let path = folder.join(text.split_whitespace().nth(1).unwrap());
+                fs::create_dir_all(path.parent().unwrap()).unwrap();
+                fs::write(path, text).unwrap();
             }
-            commands += 1;
         }
     }
-    assert!(commands >= 8);
+    scripts
+}
+
+fn run_session(folder: &Path, session: &str) {
+    for example in format!("\n{session}").split("\n$ ").skip(1) {
+        let (command, shown) = example.split_once('\n').unwrap_or((example, ""));
+        let printed = shell(folder, &format!("exec 2>&1; {command}"));
+        // A line of three dots stands for lines that the manual leaves out.
+        match shown.trim_end().strip_suffix("\n...") {
+            Some(start) => assert!(printed.starts_with(start), "{command}:\n{printed}"),
+            None => assert_eq!(printed.trim_end(), shown.trim_end(), "{command}"),
+        }
+    }
 }

@@ -1,4 +1,4 @@
-//! Bundles: the format, its three readers, the command `embed`, and the code that it generates.
+//! Bundles: the format, its readers, the command `embed`, and the code that it generates.
 
 #![cfg(feature = "cli")]
 
@@ -7,6 +7,7 @@ mod format;
 #[cfg(unix)]
 mod generated;
 mod messages;
+mod phrases;
 mod readers;
 
 use std::fs;

@@ -181,14 +181,21 @@ fn languages_are_matched_by_key_and_fall_back_to_the_first() {
         ("en.json", r#"{"a": "A", "b": "B", "c": "C"}"#),
         ("more.csv", "key,de,pt-BR\nnew,,N3\nc,C2,C3\na,,A3"),
     ];
-    let run = together(&files, "");
-    run.ends(0, &["en lacks 1 of 4 messages, first \"new\"", "de lacks 3", "pt-BR lacks 1"]);
-    assert_eq!(run.items(), ["A", "B", "C", "N3"]);
-    assert_eq!(together(&files, "--language de,en").items(), ["A", "B", "C2", "N3"]);
+    together(&files, "").ends(
+        1,
+        &[
+            "en lacks 1 of 4 messages, first \"new\"",
+            "de lacks 3",
+            "pt-BR lacks 1",
+            "a bin has one language",
+        ],
+    );
+    assert_eq!(together(&files, "--language en").items(), ["A", "B", "C", "N3"]);
+    assert_eq!(together(&files, "--language de").items(), ["A", "B", "C2", "N3"]);
     assert_eq!(together(&files, "--language pt_br").items(), ["A3", "B", "C3", "N3"]);
     together(&files, "--language fr").ends(1, &["no fr, only en, de, pt-BR"]);
     together(&[files[0], ("de.txt", "A")], "").ends(1, &["de.txt: cannot be matched"]);
-    assert_eq!(read("csv", "key,en,de\na,,x").ends(0, &["en lacks 1"]).items(), [""]);
+    assert_eq!(read("csv --language en", "key,en,de\na,,x").ends(0, &["en lacks 1"]).items(), [""]);
 }
 
 #[test]
@@ -207,7 +214,7 @@ fn an_untranslated_entry_is_its_msgid_and_an_absent_one_falls_back() {
         ("de.po", r#"msgid "a" msgstr "a1" msgid "b" msgstr "b1""#),
         ("ja.po", r#"msgid "c" msgstr "c2" msgid "a" msgstr """#),
     ];
-    assert_eq!(together(&files, "").items(), ["a1", "b1", "c"]);
+    assert_eq!(together(&files, "--language de").items(), ["a1", "b1", "c"]);
     let run = together(&files, "--language ja");
     run.ends(0, &["ja lacks 1 of 3", "back to de; it keeps the msgid for 1 untranslated"]);
     assert_eq!(run.items(), ["a", "b1", "c2"]);
@@ -236,7 +243,8 @@ fn plurals_have_as_many_indexes_in_each_language() {
 
 #[test]
 fn other_printf_conversions_get_a_warning() {
-    let run = read("csv", "key,en,de\na,%s %d,%2$d %1$s\nb,50% off,100%ig\nc,%q is %d,%d");
+    let run =
+        read("csv --language de", "key,en,de\na,%s %d,%2$d %1$s\nb,50% off,100%ig\nc,%q is %d,%d");
     run.ends(0, &["line 4", "\"c\" differ: de has %d, but en has %q %d"]);
     assert_eq!(run.stderr.lines().count(), 1);
 

@@ -8,6 +8,10 @@
 void board_put(char character);
 void program(void);
 
+/* An AVR counts cycles, and the emulated Cortex-M0 instructions. Both can count to four million. */
+void board_start_clock(void);
+uint32_t board_clock(void);
+
 /* texts_get, from a second copy of its header. */
 long get_in_second_unit(size_t index, uint8_t *out, size_t capacity);
 

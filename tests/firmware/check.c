@@ -11,6 +11,7 @@
 #ifndef __AVR__
 #include "large.h"
 #endif
+#include "version.h"
 
 #define EXPECT(condition) expect(condition, __LINE__)
 
@@ -81,20 +82,31 @@ static void check_get(void)
     EXPECT(texts_get(9, buffer, 18) == NIBHUFF_NO_ROOM && buffer[18] == 0);
     EXPECT(texts_get((size_t)-1, buffer, sizeof buffer) == NIBHUFF_NO_ITEM);
     EXPECT(get_in_second_unit(4, buffer, sizeof buffer) == 1 && buffer[0] == '5');
+    EXPECT(texts_text(9, (char *)buffer, 20) == (char *)buffer && buffer[18] == '0' && !buffer[19]);
+    EXPECT(*texts_text(9, (char *)buffer, 19) == 0);
     EXPECT(odd_get(ODD_EMPTY, NULL, 0) == 0);
     EXPECT(odd_get(ODD_404_HTML, buffer, ODD_MAX_SIZE) > 0 && buffer[0] == '4');
 }
 
-/* The first example of spec/bundle.md, in RAM, which an AVR reads with other instructions. */
+/* The first example of the specification, in RAM, which an AVR reads with other instructions. */
 static void check_damage(void)
 {
+#ifdef PHRASES
+    static uint8_t bundle[] = {0xB7, 0x62, 0x40, 0x00, 0x00, 0x03, 0x00, 0x00, 0x06, 0x00, 0x00,
+                               0x00, 0x26, 0x00, 0x05, 0x00, 0x01, 0x04, 0x88, 0x00, 0x01, 0x00,
+                               0x02, 0x00, 0x04, 0x70, 0x48, 0x00, 0x82, 0x18, 0x01, 0xFC, 0x0C,
+                               0x98, 0x04, 0x00, 0xD4, 0x4A, 0x2C, 0x1D, 0x5D, 0x21};
+    const uint8_t fourth = 'c';
+#else
     static uint8_t bundle[] = {0xB7, 0x62, 0x24, 0x00, 0x00, 0x03, 0xCF, 0xE6, 0xCC, 0x8D,
                                0x85, 0xFC, 0x8E, 0xDD, 0xD0, 0x00, 0x00, 0x00, 0xA8, 0x60,
                                0xC0, 0xB8, 0xE1, 0xC0, 0xB0, 0x44, 0xC9, 0xD6};
+    const uint8_t fourth = 'J';
+#endif
     nibhuff_cursor cursor;
     unsigned bit;
     EXPECT(nibhuff_open(&reader, bundle, sizeof bundle) == 0 && nibhuff_verify(&reader) == 0);
-    EXPECT(nibhuff_get(&reader, 2, buffer, sizeof buffer) == 5 && buffer[3] == 'J');
+    EXPECT(nibhuff_get(&reader, 2, buffer, sizeof buffer) == 5 && buffer[3] == fourth);
     EXPECT(nibhuff_seek(&reader, 3, &cursor) == NIBHUFF_NO_ITEM && nibhuff_next(&cursor) < 0);
 
     for (bit = 0; bit < 8 * sizeof bundle; bit++) {

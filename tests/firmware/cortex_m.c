@@ -15,6 +15,22 @@ void board_put(char character)
     ask_host(WRITE_CHARACTER, (uintptr_t)&character);
 }
 
+/* SysTick counts down at 16 MHz. With `-icount shift=6` an instruction takes 64 ns, or 128/125 ticks. */
+#define SYSTICK ((volatile uint32_t *)0xE000E010)
+enum { CONTROL, RELOAD, CURRENT, FULL = 0xFFFFFF };
+
+void board_start_clock(void)
+{
+    SYSTICK[RELOAD] = FULL;
+    SYSTICK[CURRENT] = 0;
+    SYSTICK[CONTROL] = 5;
+}
+
+uint32_t board_clock(void)
+{
+    return (FULL - SYSTICK[CURRENT]) * 125 / 128;
+}
+
 /* QEMU loads initialised data straight into RAM, and clears the rest. */
 static void reset(void)
 {

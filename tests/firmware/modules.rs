@@ -8,6 +8,16 @@ pub mod odd {
     include!("odd.rs");
 }
 
+/// The decoder alone, and a module with languages.
+pub mod more {
+    include!("alone.rs");
+
+    /// Messages.
+    pub mod tr {
+        include!("tr.rs");
+    }
+}
+
 mod large;
 mod none;
 mod texts;

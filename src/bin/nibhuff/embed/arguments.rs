@@ -2,13 +2,18 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{messages, names};
+use nibhuff::bundle::Version;
+use nibhuff::bundle::source::Name;
+
+use super::messages;
 
 const EXAMPLES: &str = "\
 Examples:
+  nibhuff embed --messages de.po -o texts.h      a header for puts(_(\"Door open\"))
+  nibhuff embed --messages all.csv -o texts.rs   a Rust module with a language for each column
   nibhuff embed --lines texts.txt -o texts.h     a header with texts_get(index, out, capacity)
-  nibhuff embed www/* -o pages.rs -v             a Rust module, and the flash that it saves
-  nibhuff embed --lines de.txt -o de.bin         bare bytes, to be loaded at run time
+  nibhuff embed www/* --phrases -o www.h -v      whole files, and the flash that is saved
+  nibhuff embed --messages de.po -o de.bin       bare bytes, to be loaded at run time
   nibhuff embed --explain de.bin                 their table and items
   nibhuff embed --extract --lines de.bin         the text again";
 
@@ -23,13 +28,16 @@ pub struct Arguments {
     #[arg(long)]
     pub lines: bool,
     /// Make each message of translators' files an item. Several files or columns are languages
-    #[arg(long, conflicts_with_all = ["lines", "reading", "decoder"])]
+    #[arg(long, conflicts_with_all = ["lines", "reading"])]
     pub messages: bool,
     #[command(flatten)]
     pub catalogue: messages::Options,
+    /// Learn the strings that the items repeat, as --messages does. It takes the decoder of version 2
+    #[arg(long, conflicts_with = "reading")]
+    phrases: bool,
     /// What the names in C begin with [default: that of the output, or of a lone FILE, or `items`]
-    #[arg(long, value_parser = names::parse_prefix, conflicts_with = "reading")]
-    pub name: Option<String>,
+    #[arg(long, conflicts_with = "reading")]
+    name: Option<Name>,
     /// What to write [default: rust if the output ends in .rs, bin for .bin, or else c]
     #[arg(long, conflicts_with = "reading")]
     format: Option<Format>,
@@ -51,7 +59,7 @@ pub struct Arguments {
     /// Explain or extract only this item, counting from 0
     #[arg(long, value_name = "INDEX", requires = "reading")]
     pub item: Option<usize>,
-    /// Write only the decoder, for a program that gets a bin at run time
+    /// Write only the decoder, for a program that gets a bin at run time: with --phrases, that of version 2
     #[arg(long, conflicts_with_all = ["files", "lines", "name", "verbose", "reading"])]
     pub decoder: bool,
 }
@@ -78,6 +86,16 @@ impl Arguments {
     /// `None` is standard output.
     pub fn output(&self) -> Option<&Path> {
         self.output.as_deref().and_then(unless_dash)
+    }
+
+    pub fn version(&self) -> Version {
+        if self.phrases || self.messages { Version::Phrases } else { Version::Bytes }
+    }
+
+    pub fn name(&self) -> Name {
+        let lone_input = if let [input] = self.inputs()[..] { input } else { None };
+        let of_file = || [self.output(), lone_input].into_iter().flatten().find_map(Name::of_file);
+        self.name.clone().or_else(of_file).unwrap_or_default()
     }
 
     pub fn format(&self) -> Format {

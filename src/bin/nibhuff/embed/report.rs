@@ -1,60 +1,84 @@
-//! `embed -v`: the flash that the items take as they are, and as a bundle.
+//! `embed -v`: the flash that the items take as they are, and as a bundle. Also, when phrases would
+//! save much.
 
 use std::io::{self, Write};
 
-use nibhuff::bundle::Bundle;
+use nibhuff::bundle::{self, Bundle, Version};
 
 use super::arguments::Format;
+use crate::console;
 use crate::typeset::Column::{Left, Right};
 use crate::typeset::{self, counted, grouped};
 
-/// What `.ci/firmware` allows the C decoder with `get` on a Cortex-M0.
-const DECODER_SIZE: usize = 640;
+/// The code of a generated `get` in C on a Cortex-M0. `.ci/firmware` holds these against what it measures.
+const BYTES_DECODER_SIZE: usize = 610;
+const PHRASES_DECODER_SIZE: usize = 578;
 
-/// The name and the size of each part of `bundle`, in order.
-pub fn parts(bundle: &Bundle<'_>) -> [(&'static str, usize); 5] {
-    let parts = bundle.parts();
-    [
-        ("header", parts.header),
-        ("table", parts.table),
-        ("index", parts.index),
-        ("payload", parts.payload),
-        ("checksum", parts.checksum),
-    ]
-}
+/// Phrases are tried on no more than this, which takes about a tenth of a second.
+const SAMPLE: usize = 64 << 10;
 
-pub fn flash(
+/// Each language's items, and their bundle.
+pub fn flash<'a>(
     out: &mut dyn Write,
-    items: &[&[u8]],
-    bundle: &Bundle<'_>,
+    languages: impl Iterator<Item = (&'a [&'a [u8]], &'a Bundle<'a>)>,
     format: Format,
 ) -> io::Result<()> {
-    // Uncoded items need an index too. This is the smallest plain one: an array of their ends.
-    let plain_payload: usize = items.iter().map(|item| item.len()).sum();
-    let plain_index = items.len() * if plain_payload <= u16::MAX.into() { 2 } else { 4 };
-    let plain = |part| match part {
-        "index" => plain_index,
-        "payload" => plain_payload,
-        _ => 0,
-    };
-
-    let mut rows = Vec::from(parts(bundle).map(|(part, size)| (part, plain(part), size)));
-    if format != Format::Bin {
-        rows.push(("decoder", 0, DECODER_SIZE));
+    let (mut rows, mut items, mut decoder) = (Vec::<(_, usize, usize)>::new(), 0, 0);
+    for (texts, bundle) in languages {
+        // Uncoded items need an index too. This is the smallest plain one: an array of their ends.
+        let payload: usize = texts.iter().map(|text| text.len()).sum();
+        let index = texts.len() * if payload <= u16::MAX.into() { 2 } else { 4 };
+        rows.resize(bundle.parts().named().count(), ("", 0, 0));
+        for ((part, size), row) in bundle.parts().named().zip(&mut rows) {
+            let plain = match part {
+                "index" => index,
+                "payload" => payload,
+                _ => 0,
+            };
+            *row = (part, row.1 + plain, row.2 + size);
+        }
+        items += texts.len();
+        let has_phrases = bundle.version() == Version::Phrases;
+        decoder = if has_phrases { PHRASES_DECODER_SIZE } else { BYTES_DECODER_SIZE };
     }
-    let (before, after) = (plain_index + plain_payload, rows.iter().map(|row| row.2).sum());
+    if format == Format::C {
+        rows.push(("decoder", 0, decoder));
+    }
+    let (before, after) = rows.iter().fold((0, 0), |sums, row| (sums.0 + row.1, sums.1 + row.2));
     rows.push(("total", before, after));
 
-    writeln!(out, "Bytes of flash for {}:", counted(items.len(), "item"))?;
+    writeln!(out, "Bytes of flash for {}:", counted(items, "item"))?;
     let cells = || rows.iter().map(|&(part, old, new)| [part.into(), grouped(old), grouped(new)]);
     typeset::grid(out, [Left("part"), Right("before"), Right("after")], cells)?;
-    if format != Format::Bin {
-        writeln!(out, "The decoder's size is the most that the C version takes on a Cortex-M0.")?;
+    match format {
+        Format::C => writeln!(out, "The decoder's size is that of `get` on a Cortex-M0.")?,
+        Format::Rust | Format::Bin => writeln!(out, "The decoder is not counted.")?,
     }
     if after < before {
         let share = 100.0 * (before - after) as f64 / before as f64;
         writeln!(out, "Coding saves {}, or {share:.1}%.", counted(before - after, "byte"))
     } else {
         writeln!(out, "Coding does not pay: it takes {} more.", counted(after - before, "byte"))
+    }
+}
+
+/// Tells if phrases would make the start of `items` a tenth smaller, and save a few hundred bytes.
+pub fn suggest_phrases(items: &[&[u8]]) {
+    if items.iter().map(|item| item.len()).sum::<usize>() > bundle::MAX_BYTES_WITH_PHRASES {
+        return;
+    }
+    let sample = Vec::from_iter(items.iter().scan(SAMPLE, |room, item| {
+        let part = &item[..item.len().min(*room)];
+        *room = room.checked_sub(part.len().max(1))?;
+        Some(part)
+    }));
+    if let (Ok(bytes), Ok(phrases)) = (bundle::write(&sample), bundle::write_with_phrases(&sample))
+        && let saved = bytes.len().saturating_sub(phrases.len())
+        && saved >= (bytes.len() / 10).max(256)
+    {
+        let percent = 100 * saved / bytes.len();
+        let what =
+            format_args!("--phrases would save about {percent}%, with the decoder of version 2");
+        console::note("embed", what);
     }
 }

@@ -3,9 +3,10 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
-use nibhuff::bundle::{Bundle, Error};
+use nibhuff::bundle::{Bundle, Error, Version, source};
 
-use super::{Arguments, contents, refuse, report, source};
+use super::{Arguments, contents};
+use crate::console::conflicting_arguments;
 use crate::explain::table::view::{self, Meaning};
 use crate::failure::Failure;
 use crate::label;
@@ -17,7 +18,9 @@ const MAX_BYTES: usize = 512 << 20;
 
 /// The text or the items that `arguments` ask for.
 pub fn run(arguments: &Arguments) -> Result<Vec<u8>, Failure> {
-    let [path] = arguments.inputs()[..] else { refuse("--explain and --extract take one FILE") };
+    let [path] = arguments.inputs()[..] else {
+        conflicting_arguments("--explain and --extract take one FILE")
+    };
     let mut input = contents::open(path)?;
     let bytes = contents::read_at_most(&mut input, MAX_BYTES)?;
     let bytes = bytes.ok_or_else(|| input.failure(Error::TooLarge))?;
@@ -63,7 +66,7 @@ fn explain_bundle(out: &mut dyn Write, bundle: &Bundle<'_>) -> io::Result<()> {
     let (items, size) = (counted(bundle.len(), "item"), counted(bundle.byte_len(), "byte"));
     writeln!(out, "Bundle: {items} in {size}\n")?;
     let rows = || {
-        report::parts(bundle).into_iter().scan(0, |offset, (part, size)| {
+        bundle.parts().named().scan(0, |offset, (part, size)| {
             let row = [part.into(), grouped(*offset), grouped(size)];
             *offset += size;
             Some(row)
@@ -71,7 +74,11 @@ fn explain_bundle(out: &mut dyn Write, bundle: &Bundle<'_>) -> io::Result<()> {
     };
     typeset::grid(out, [Left("part"), Right("offset"), Right("bytes")], rows)?;
     writeln!(out)?;
-    view::explain(out, "Table", bundle.table(), Meaning::Bytes)?;
+    if bundle.version() == Version::Bytes {
+        view::explain(out, "Table", bundle.table(), Meaning::Bytes)?;
+    } else {
+        list_symbols(out, bundle)?;
+    }
     if !bundle.is_empty() {
         writeln!(out, "\nItems\n")?;
         list(out, bundle, 0..bundle.len())?;
@@ -82,9 +89,44 @@ fn explain_bundle(out: &mut dyn Write, bundle: &Bundle<'_>) -> io::Result<()> {
 fn explain_item(out: &mut dyn Write, bundle: &Bundle<'_>, index: usize) -> io::Result<()> {
     list(out, bundle, index..index + 1)?;
     writeln!(out)?;
-    let item = bundle.get(index).unwrap_or_default();
-    let row = |&byte| Some([label::quoted_byte(byte), bundle.code().codeword(byte)?.to_string()]);
-    typeset::grid(out, [Left("byte"), Left("codeword")], || item.iter().filter_map(row))
+    let heading = if bundle.version() == Version::Bytes { "byte" } else { "text" };
+    let row = |symbol| [text(bundle, symbol), codeword(bundle, symbol)];
+    let rows = || bundle.symbols(index).into_iter().flatten().map(row);
+    typeset::grid(out, [Left(heading), Left("codeword")], rows)
+}
+
+fn list_symbols(out: &mut dyn Write, bundle: &Bundle<'_>) -> io::Result<()> {
+    let mut uses = vec![0_usize; bundle.code().lengths().len()];
+    for symbol in (0..bundle.len()).filter_map(|index| bundle.symbols(index)).flatten() {
+        uses[symbol as usize] += 1;
+    }
+    let symbols = || (0..).zip(&uses);
+    let phrases = symbols().filter(|&(symbol, _)| bundle.expand(symbol).nth(1).is_some()).count();
+    writeln!(
+        out,
+        "Dictionary: {}, with {}",
+        counted(uses.len(), "symbol"),
+        counted(phrases, "phrase")
+    )?;
+    writeln!(out, "A symbol that only starts phrases needs no codeword.\n")?;
+    let row = |(symbol, uses): (u32, &usize)| {
+        [symbol.to_string(), codeword(bundle, symbol), grouped(uses), text(bundle, symbol)]
+    };
+    let columns = [Right("symbol"), Left("codeword"), Right("in items"), Left("text")];
+    typeset::grid(out, columns, || symbols().map(row))
+}
+
+fn codeword(bundle: &Bundle<'_>, symbol: u32) -> String {
+    bundle.code().codeword(symbol).map_or_else(|| "-".into(), |codeword| codeword.to_string())
+}
+
+fn text(bundle: &Bundle<'_>, symbol: u32) -> String {
+    // A phrase may stand for megabytes, and an excerpt shows less than this.
+    match &Vec::from_iter(bundle.expand(symbol).take(300))[..] {
+        [] => "(end)".into(),
+        &[byte] => label::quoted_byte(byte),
+        phrase => source::excerpt(phrase),
+    }
 }
 
 fn list(out: &mut dyn Write, bundle: &Bundle<'_>, indices: Range<usize>) -> io::Result<()> {

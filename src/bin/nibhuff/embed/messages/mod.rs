@@ -23,7 +23,6 @@ use crate::text::{self, Decoded, excerpt};
 pub use options::Options;
 use options::Syntax;
 
-#[cfg_attr(not(test), expect(dead_code, reason = "generated source has no keys yet"))]
 pub struct Catalogue {
     /// One for each index.
     pub messages: Vec<Message>,
@@ -31,7 +30,6 @@ pub struct Catalogue {
     pub languages: Vec<Language>,
 }
 
-#[cfg_attr(not(test), expect(dead_code, reason = "generated source has one language"))]
 pub struct Language {
     /// It differs from the others by more than case and punctuation.
     pub name: String,

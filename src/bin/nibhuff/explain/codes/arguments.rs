@@ -7,7 +7,7 @@ use encoding_rs::Encoding;
 use nibhuff::code::MAX_LENGTH;
 
 use crate::explain::counts::Wanted;
-use crate::identifier;
+use crate::{identifier, text};
 
 /// The longest message that `--decode --arithmetic` gives. A few digits can stand for any number.
 pub const MAX_MESSAGE: u32 = 1 << 20;
@@ -59,7 +59,7 @@ pub struct Arguments {
     #[arg(long, value_name = "SYMBOL,COUNT", requires = "counts", help_heading = TABLES)]
     pub columns: Option<Wanted>,
     /// The table's encoding, such as windows-1251 or shift_jis [default: guessed]
-    #[arg(long, value_name = "NAME", value_parser = encoding, requires = "counts", help_heading = TABLES)]
+    #[arg(long, value_name = "NAME", value_parser = text::encoding, requires = "counts", help_heading = TABLES)]
     pub encoding: Option<&'static Encoding>,
     /// Skip and guess nothing: every row below the header is a symbol, as it is written
     #[arg(long, requires = "counts", help_heading = TABLES)]
@@ -85,14 +85,6 @@ pub struct Arguments {
     /// The symbol that ends the message, in place of a known length
     #[arg(long, value_name = "SYMBOL", allow_hyphen_values = true, help_heading = "Messages")]
     pub end: Option<String>,
-}
-
-/// Takes the labels of the WHATWG's Encoding Standard, also as Python spells them: `latin-1`, `euc_kr`.
-fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
-    let spellings = [name.into(), name.replace('_', "-"), name.replace(['_', '-'], "")];
-    let found =
-        spellings.iter().find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()));
-    found.ok_or("not a known encoding; some are utf-8, utf-16le, windows-1251, shift_jis and gbk")
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

@@ -1,0 +1,153 @@
+/* What differs between compilers and chips. Both C decoders start with this.
+ *
+ * A program may define either of these before it includes a header:
+ *
+ *     NIBHUFF_FLASH               the attributes of a bundle's array, such as its section
+ *     NIBHUFF_READ_BYTE(address)  the byte at a `const uint8_t *` in such an array
+ */
+#ifndef NIBHUFF_PLATFORM_1
+#define NIBHUFF_PLATFORM_1
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* A program may leave any function unused.
+ *
+ *     NIBHUFF_STATIC    the compiler decides whether to copy it into its callers
+ *     NIBHUFF_OUTLINE   it is never copied
+ *     NIBHUFF_INLINE    it is small, and always copied
+ *     NIBHUFF_OPTIONAL  many programs never call it
+ *
+ * SDCC copies every `inline` function, and keeps every `static` one even if it is unused. */
+#if defined(__GNUC__)
+#define NIBHUFF_STATIC static inline __attribute__((__unused__))
+#define NIBHUFF_OUTLINE static __attribute__((__unused__, __noinline__))
+#define NIBHUFF_INLINE static inline __attribute__((__unused__, __always_inline__))
+#define NIBHUFF_OPTIONAL NIBHUFF_STATIC
+#elif defined(__SDCC)
+#define NIBHUFF_STATIC static
+#define NIBHUFF_OUTLINE static
+#define NIBHUFF_INLINE inline
+#define NIBHUFF_OPTIONAL inline
+#else
+#define NIBHUFF_STATIC static inline
+#define NIBHUFF_OUTLINE static inline
+#define NIBHUFF_INLINE static inline
+#define NIBHUFF_OPTIONAL static inline
+#endif
+
+/* SDCC for the STM8 cannot return a `long` from a function with over 255 bytes on the stack. */
+#ifdef __SDCC_stm8
+#define NIBHUFF_LARGE_LOCAL static
+#else
+#define NIBHUFF_LARGE_LOCAL
+#endif
+
+/* A classic AVR copies constants to RAM, unless they are in a section for `lpm` to read. */
+#if defined(__AVR__) && !defined(__AVR_TINY__) && !defined(__AVR_PM_BASE_ADDRESS__)
+#define NIBHUFF_DEFAULT_FLASH __attribute__((__section__(".progmem.nibhuff")))
+#if !defined(NIBHUFF_READ_BYTE) && defined(__AVR_HAVE_ELPM__)
+/* Flash is larger than a pointer can reach. `elpm` takes the address's third byte from RAMPZ. */
+#define NIBHUFF_HAS_FAR_FLASH
+#define NIBHUFF_READ_BYTE nibhuff_read_far_flash
+NIBHUFF_STATIC uint8_t nibhuff_read_far_flash(uint32_t address)
+{
+    uint8_t byte, rampz;
+    __asm__ __volatile__("in %1, 0x3B\n\tout 0x3B, %3\n\telpm\n\tmov %0, r0\n\tout 0x3B, %1"
+                         : "=&r"(byte), "=&r"(rampz)
+                         : "z"((uint16_t)address), "r"((uint8_t)(address >> 16))
+                         : "r0");
+    return byte;
+}
+#elif !defined(NIBHUFF_READ_BYTE)
+#define NIBHUFF_READ_BYTE nibhuff_read_flash
+NIBHUFF_STATIC uint8_t nibhuff_read_flash(const uint8_t *address)
+{
+    uint8_t byte;
+    __asm__ __volatile__("lpm\n\tmov %0, r0" : "=r"(byte) : "z"(address) : "r0");
+    return byte;
+}
+#endif
+
+/* So does an ESP8266, whose flash allows only aligned words to be read. Its compiler has no macro
+ * for the chip, but the ESP32's uses another calling convention. */
+#elif defined(ESP8266) || defined(__XTENSA_CALL0_ABI__) && !defined(__ZEPHYR__)
+#define NIBHUFF_DEFAULT_FLASH __attribute__((__section__(".irom.text"), __aligned__(4)))
+#ifndef NIBHUFF_READ_BYTE
+#define NIBHUFF_READ_BYTE nibhuff_read_flash
+NIBHUFF_STATIC uint8_t nibhuff_read_flash(const uint8_t *address)
+{
+    uintptr_t at = (uintptr_t)address;
+    return (uint8_t)(*(const volatile uint32_t *)(at - at % 4) >> 8 * (at % 4));
+}
+#endif
+
+#else
+#define NIBHUFF_DEFAULT_FLASH
+#endif
+
+/* The attributes of a generated array. One that is read from afar leaves the first 64 KiB to data
+ * that must be there, if the linker knows `.progmemx`. If a decoder came before this, it is that of
+ * nibhuff 1.0, and NIBHUFF_FLASH is its own and not the program's. */
+#if defined(NIBHUFF_FLASH) && !defined(NIBHUFF_DECODER_1)
+#define NIBHUFF_STORAGE NIBHUFF_FLASH
+#elif defined(NIBHUFF_HAS_FAR_FLASH)
+#define NIBHUFF_STORAGE __attribute__((__section__(".progmemx.nibhuff")))
+#else
+#define NIBHUFF_STORAGE NIBHUFF_DEFAULT_FLASH
+#endif
+
+/* NIBHUFF_ADDRESS(array) is where an array in flash starts. The linker fills in its three bytes. */
+#ifdef NIBHUFF_HAS_FAR_FLASH
+typedef uint32_t nibhuff_address;
+#define NIBHUFF_FROM_POINTER(pointer) ((uintptr_t)(pointer))
+#define NIBHUFF_TO_POINTER(address) ((const uint8_t *)(uintptr_t)(address))
+#define NIBHUFF_ADDRESS(array) __extension__({                                          \
+    uint32_t nibhuff_far;                                                               \
+    __asm__("ldi %A0, lo8(%1)\n\tldi %B0, hi8(%1)\n\tldi %C0, hh8(%1)\n\tclr %D0"       \
+            : "=d"(nibhuff_far) : "i"(array));                                          \
+    nibhuff_far;                                                                        \
+})
+#else
+typedef const uint8_t *nibhuff_address;
+#define NIBHUFF_FROM_POINTER(pointer) (pointer)
+#define NIBHUFF_TO_POINTER(address) (address)
+#define NIBHUFF_ADDRESS(array) (array)
+#endif
+
+/* Where a bundle is. */
+typedef struct nibhuff_place {
+    nibhuff_address start;
+#ifdef NIBHUFF_READ_BYTE
+    uint8_t is_in_flash;
+#endif
+} nibhuff_place;
+
+NIBHUFF_INLINE void nibhuff_set_place(nibhuff_place *place, nibhuff_address start, uint8_t is_in_flash)
+{
+    place->start = start;
+#ifdef NIBHUFF_READ_BYTE
+    place->is_in_flash = is_in_flash;
+#else
+    (void)is_in_flash;
+#endif
+}
+
+NIBHUFF_STATIC unsigned nibhuff_byte_at(const nibhuff_place *place, size_t offset)
+{
+#ifdef NIBHUFF_READ_BYTE
+    if (place->is_in_flash) return NIBHUFF_READ_BYTE(place->start + offset);
+#endif
+    return NIBHUFF_TO_POINTER(place->start)[offset];
+}
+
+/* The CRC-32 of gzip, one byte on. It starts with all bits set, and is inverted at the end. */
+NIBHUFF_OPTIONAL uint32_t nibhuff_add_to_crc(uint32_t crc, uint32_t byte)
+{
+    unsigned n;
+    crc ^= byte;
+    for (n = 0; n < 8; n++) crc = crc & 1 ? crc >> 1 ^ 0xEDB88320 : crc >> 1;
+    return crc;
+}
+
+#endif

@@ -1,0 +1,36 @@
+//! Version 2 of the bundle, whose symbols are bytes, phrases and the end of an item.
+//!
+//! `learn` chooses the phrases, `write` numbers the symbols and lays out the bits, and `read` checks them.
+
+mod dictionary;
+mod header;
+mod learn;
+mod read;
+mod write;
+
+pub(super) use dictionary::Dictionary;
+#[cfg(feature = "std")]
+pub(super) use header::Header;
+pub(super) use read::read;
+pub use write::write_with_phrases;
+
+/// Version 2. The bits below it are reserved.
+pub(super) const VERSION_BYTE: u8 = 2 << super::VERSION_SHIFT;
+
+/// How deep phrases may be nested. A device keeps four bytes for each level.
+pub(super) const MAX_DEPTH: u8 = 16;
+
+/// A value below this is a byte, and any other is this much more than a phrase's first part.
+const FIRST_PART: u32 = 256;
+
+/// With no more symbols than this, every value fits in 16 bits.
+const MAX_SYMBOLS: usize = (1 << 16) - FIRST_PART as usize;
+
+/// The index has a start for each group of this many entries. Twice as many would save 2% of a
+/// catalogue's size, and nearly double the time to decode.
+const ENTRY_GROUP: usize = 8;
+const ITEM_GROUP: usize = 16;
+
+/// A step between values is written as this much more, so that the smallest steps take two bits.
+const STEP_BIAS: u32 = 2;
+const MAX_STEP_ZEROS: u32 = 15;

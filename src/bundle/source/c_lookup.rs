@@ -1,0 +1,90 @@
+//! `_("Door open")` for GCC and Clang: macros with which the compiler finds a text's index.
+
+use std::{format, string::String};
+
+use super::{Lookup, Name};
+
+/// Comparisons are chained in groups of this many, since compilers recurse along a chain.
+const GROUP: usize = 32;
+
+/// The definition of the function that [`macros`] declares.
+pub fn buffers(name: &Name, upper: &str) -> String {
+    format!(
+        "
+#ifdef __GNUC__
+NIBHUFF_LINKAGE char *{name}_buffer(void)
+{{
+    static char buffers[{upper}_BUFFERS][{upper}_MAX_SIZE + 1];
+    static unsigned last;
+    last = last + 1 < {upper}_BUFFERS ? last + 1 : 0;
+    return buffers[last];
+}}
+#endif
+"
+    )
+}
+
+pub fn macros(lookups: &[Lookup], name: &Name, upper: &str) -> String {
+    let mut search = String::new();
+    for group in lookups.chunks(GROUP) {
+        search += if search.is_empty() { "    ( \\\n" } else { "    + ( \\\n" };
+        for Lookup { context, text, index } in group {
+            // gettext parts a context from its text in the same way.
+            let context = context.as_ref().map_or(String::new(), |it| literal(it) + " \"\\4\" ");
+            let (text, found) = (literal(text), index + 1);
+            search += &format!("    !__builtin_strcmp(text, {context}{text}) ? {found} : \\\n");
+        }
+        search += "    0) \\\n";
+    }
+    format!(
+        "
+/* {upper}_INDEX(\"text\") is the index of a text, and {upper}_TEXT(\"text\") or _(\"text\") its translation.
+ * That lies in one of a few static buffers, so it lasts until {upper}_BUFFERS more have been asked for. */
+#ifndef {upper}_BUFFERS
+#define {upper}_BUFFERS 4
+#endif
+#ifdef __GNUC__
+#define {upper}_INDEX(text) (__extension__({name}_search(\"\" text) ?: {name}_has_no_such_text()) - 1)
+#define {upper}_INDEX_IN(context, text) {upper}_INDEX(context \"\\4\" text)
+#define {upper}_TEXT(text) {name}_translation(text, {upper}_INDEX(text))
+#define {upper}_TEXT_IN(context, text) {name}_translation(text, {upper}_INDEX_IN(context, text))
+#ifndef _
+#define _(text) {upper}_TEXT(text)
+#endif
+
+/* The next buffer in turn. */
+NIBHUFF_LINKAGE char *{name}_buffer(void);
+
+/* This is never defined, so a call that remains fails the build. */
+#if !defined(__clang__) || __clang_major__ >= 14
+__attribute__((__error__(\"this text is not among the messages\")))
+#endif
+int {name}_has_no_such_text(void);
+
+/* The compiler holds the arguments of printf against the untranslated text, and then drops that. */
+#define {name}_translation(text, index) \\
+    {name}_in_place_of(text, {name}_text((size_t)index, {name}_buffer(), {upper}_MAX_SIZE + 1))
+NIBHUFF_INLINE __attribute__((__format_arg__(1))) char *{name}_in_place_of(const char *text, char *translation)
+{{
+    (void)text;
+    return translation;
+}}
+
+/* One more than the index of a string literal, or 0. The compiler works it out as a constant. */
+#define {name}_search(text) ( \\
+{search})
+#endif
+"
+    )
+}
+
+/// A string literal in ASCII. An octal escape ends after three digits, and `\?` starts no trigraph.
+fn literal(text: &str) -> String {
+    let escaped = text.bytes().map(|byte| match byte {
+        b'"' | b'\\' | b'?' => format!("\\{}", char::from(byte)),
+        b'\n' => "\\n".into(),
+        b' '..=b'~' => char::from(byte).into(),
+        _ => format!("\\{byte:03o}"),
+    });
+    format!("\"{}\"", escaped.collect::<String>())
+}

@@ -1,0 +1,200 @@
+//! A bundle and its decoder as a header for C and C++, or as a Rust module. This is what `nibhuff embed`
+//! writes, for a `build.rs` to do the same.
+//!
+//! ```
+//! use nibhuff::bundle::source::Source;
+//! use nibhuff::bundle::{self, Bundle};
+//!
+//! let bytes = bundle::write_with_phrases(&["Door open", "Battery low"])?;
+//! let bundle = Bundle::from_bytes(&bytes)?;
+//! let source = Source::new(&bundle).keys([("door.open", 0), ("lowBattery", 1)]);
+//! assert!(source.c(&"texts".parse()?).contains("TEXTS_DOOR_OPEN = 0"));
+//! assert!(source.rust().contains("pub const LOW_BATTERY: usize = 1;"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod c;
+mod c_lookup;
+mod names;
+mod quote;
+mod rust;
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+use std::{format, string::String, vec, vec::Vec};
+
+use super::{Bundle, Version};
+pub use c::c_decoder;
+use names::Constant;
+pub use names::Name;
+pub use quote::excerpt;
+pub use rust::rust_decoder;
+
+/// The first words of generated source, after the mark of a comment and a space.
+pub const BANNER: &str = "Made by `nibhuff embed`.";
+
+/// Why source could not be generated.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A [`Name`] is no identifier.
+    #[error("a name is ASCII letters, digits and underscores, and starts with a letter")]
+    NotAnIdentifier,
+    /// A [`Name`] would clash with those of the decoder.
+    #[error("the names that start with `nibhuff` are the decoder's")]
+    ReservedName,
+    /// Two files cannot be told apart by the letters and digits of their paths.
+    #[error("{} and {} would both be called {name}", first.display(), second.display())]
+    SameName {
+        /// Their constant's name.
+        name: String,
+        /// The earlier file.
+        first: PathBuf,
+        /// The later one.
+        second: PathBuf,
+    },
+    /// There is no language, or the languages' bundles are not alike.
+    #[error("there must be a language, and all must have one version and as many items")]
+    UnlikeLanguages,
+}
+
+/// What goes into generated source: a bundle for each language, and names for the items.
+#[derive(Clone, Debug)]
+pub struct Source<'a> {
+    /// At least one. All have the same version and the same number of items.
+    bundles: Vec<&'a Bundle<'a>>,
+    /// The constant of each bundle's language. A lone bundle has none.
+    languages: Vec<Constant>,
+    files: Vec<Constant>,
+    keys: Vec<Constant>,
+    lookups: Vec<Lookup>,
+}
+
+/// A text by which a program's source asks for an item.
+#[derive(Clone, Debug)]
+struct Lookup {
+    context: Option<String>,
+    text: String,
+    index: usize,
+}
+
+impl<'a> Source<'a> {
+    /// Source for one bundle, whose items are known by their indexes alone.
+    pub fn new(bundle: &'a Bundle<'a>) -> Self {
+        let (languages, files, keys, lookups) = Default::default();
+        Self { bundles: vec![bundle], languages, files, keys, lookups }
+    }
+
+    /// Source for the same messages in several languages, each with its name. The first is the default.
+    ///
+    /// # Errors
+    ///
+    /// If there is none, or their bundles differ in version or in the number of items.
+    pub fn with_languages(
+        languages: impl IntoIterator<Item = (&'a str, &'a Bundle<'a>)>,
+    ) -> Result<Self, Error> {
+        let (names, bundles): (Vec<_>, Vec<_>) = languages.into_iter().unzip();
+        let &first = bundles.first().ok_or(Error::UnlikeLanguages)?;
+        if bundles.iter().any(|it| (it.version(), it.len()) != (first.version(), first.len())) {
+            return Err(Error::UnlikeLanguages);
+        }
+        let languages = if names.len() > 1 { names::of_languages(&names) } else { Vec::new() };
+        Ok(Self { bundles, languages, ..Self::new(first) })
+    }
+
+    /// Gives each file a constant with its index. `www/index.html` is `INDEX_HTML`, with as many of its
+    /// folders as tell it from the others.
+    ///
+    /// # Errors
+    ///
+    /// If even their whole paths give two files one name.
+    pub fn files<'p>(
+        self,
+        files: impl IntoIterator<Item = (&'p Path, usize)>,
+    ) -> Result<Self, Error> {
+        Ok(Self { files: names::of_files(&Vec::from_iter(files))?, ..self })
+    }
+
+    /// Gives each key a constant with its index. `menu.sleepTime` is `MENU_SLEEP_TIME`. Where keys would
+    /// share a name, or one is very long, each gets a checksum of its own text at the end.
+    #[must_use]
+    pub fn keys<'k>(self, keys: impl IntoIterator<Item = (&'k str, usize)>) -> Self {
+        Self { keys: names::of_keys(keys), ..self }
+    }
+
+    /// Lets a program ask for an index by a text, with or without a context, as it would ask gettext. The
+    /// compiler looks the text up, so it takes no flash. Of equal texts, the first counts.
+    #[must_use]
+    pub fn lookups<'t>(
+        self,
+        lookups: impl IntoIterator<Item = (Option<&'t str>, &'t str, usize)>,
+    ) -> Self {
+        let mut seen = HashSet::new();
+        let distinct =
+            lookups.into_iter().filter(|&(context, text, _)| seen.insert((context, text)));
+        let lookups = distinct.map(|(context, text, index)| Lookup {
+            context: context.map(String::from),
+            text: text.into(),
+            index,
+        });
+        Self { lookups: lookups.collect(), ..self }
+    }
+
+    /// The header for C99 and C++, in which all names start with `name`.
+    pub fn c(&self, name: &Name) -> String {
+        c::header(self, name)
+    }
+
+    /// The module for `no_std` Rust. It has no inner attributes, so `include!` takes it too.
+    pub fn rust(&self) -> String {
+        rust::module(self)
+    }
+
+    fn version(&self) -> Version {
+        self.bundles[0].version()
+    }
+
+    /// A number that differs for other items: the bundles' own checksums, combined.
+    fn checksum(&self) -> u32 {
+        let checksums = self.bundles.iter().filter_map(|bundle| bundle.bytes.last_chunk());
+        checksums.fold(0, |all, &one| all.rotate_left(1) ^ u32::from_be_bytes(one))
+    }
+
+    /// Goes through the items of all languages.
+    fn survey(&self) -> Survey {
+        let count = self.bundles[0].len();
+        let digits = format!("{}", count.saturating_sub(1)).len();
+        let mut survey = Survey { count, is_utf8: true, ..Survey::default() };
+        let mut plain = 0;
+        for (nth, item) in self.bundles.iter().flat_map(|bundle| bundle.iter()).enumerate() {
+            plain += item.len();
+            survey.max_size = survey.max_size.max(item.len());
+            survey.is_utf8 &= str::from_utf8(&item).is_ok();
+            survey.has_zero |= item.contains(&0);
+            if nth < count {
+                survey.listing.push(format!("{nth:digits$} {}", excerpt(&item)));
+            }
+        }
+        let coded: usize = self.bundles.iter().map(|bundle| bundle.byte_len()).sum();
+        survey.summary = format!("Items: {count}. Bytes in all: {plain} plain, and {coded} coded.");
+        survey
+    }
+}
+
+/// What both generators say of the items.
+#[derive(Default)]
+struct Survey {
+    count: usize,
+    max_size: usize,
+    is_utf8: bool,
+    has_zero: bool,
+    summary: String,
+    /// A line for each item of the first language, with its index and its start.
+    listing: Vec<String>,
+}
+
+impl Survey {
+    fn listing(&self, lead: &str) -> String {
+        self.listing.iter().flat_map(|line| [lead, line, "\n"]).collect()
+    }
+}

@@ -1,0 +1,114 @@
+//! What only the bundle with phrases has: its faults, its limits, and what the encoder should find.
+
+use std::fs;
+
+use nibhuff::bundle::source::{self, Source};
+use nibhuff::bundle::{self, Bundle, Error, MAX_BYTES_WITH_PHRASES};
+
+use crate::format::assert_holds;
+use crate::{in_repository, readers, samples};
+
+fn size(items: &[Vec<u8>]) -> usize {
+    let bytes = bundle::write_with_phrases(items).unwrap();
+    assert_holds(&bytes, items);
+    bytes.len()
+}
+
+fn prose() -> Vec<Vec<u8>> {
+    include_str!("../../LICENSE-APACHE").lines().map(|line| line.trim().into()).collect()
+}
+
+#[test]
+fn every_invalid_sample_gets_its_error() {
+    let errors = [
+        ("checksum", "its checksum is 2C1D5D20, but should be 2C1D5D21"),
+        ("count-", "`count`"),
+        ("cut-", "cut short"),
+        ("cycle-", "symbol 2 are nested more than 16 deep"),
+        ("depth-17-", "nested more than 16 deep"),
+        ("end-", "`end`"),
+        ("kraft-over", "Kraft sum is 3/2"),
+        ("kraft-under", "Kraft sum is 3/4"),
+        ("largest-", "`largest`"),
+        ("lone-symbol", "Kraft sum is 1/2"),
+        ("longest-23", "`lengths`"),
+        ("magic", "not a bundle"),
+        ("-padding", "the padding in byte"),
+        ("part-", "symbol 2 has a part that is the end symbol, or no symbol"),
+        ("reserved", "needs a newer nibhuff"),
+        ("size-", "`size`"),
+        ("-start-", "`start`"),
+        ("step-16-zeros", "`step`"),
+        ("-2-24", "below 16 MiB"),
+        ("version-", "needs a newer nibhuff"),
+    ];
+    assert_eq!(samples("phrases/invalid").len(), 44);
+    for sample in samples("phrases/invalid") {
+        let name = sample.file_stem().unwrap().to_str().unwrap();
+        let (_, message) = errors.iter().find(|(part, _)| name.contains(part)).expect(name);
+        let bytes = fs::read(&sample).unwrap();
+        let error = Bundle::from_bytes(&bytes).unwrap_err().to_string();
+        assert!(error.contains(message), "{name}: {error}");
+        readers::assert_agree(&bytes);
+    }
+}
+
+#[test]
+fn a_cursor_ends_in_a_phrase_that_contains_itself() {
+    let sample = in_repository("tests/golden/bundles/phrases/invalid/cycle-self-used.bin");
+    let bytes = fs::read(sample).unwrap();
+    let reader = readers::open_either(&bytes).unwrap();
+    assert_eq!(reader.read(0, usize::MAX), Err(readers::Fault::Damaged));
+}
+
+#[test]
+fn the_items_may_have_all_but_one_byte_of_16_mib() {
+    let bytes = fs::read(in_repository("tests/golden/bundles/phrases/largest-total.bin")).unwrap();
+    let item = Bundle::from_bytes(&bytes).unwrap().get(0).unwrap();
+    assert!(item == vec![b'a'; MAX_BYTES_WITH_PHRASES]);
+    assert_eq!(bundle::write_with_phrases(&[&item[..], b"a"]), Err(Error::TooLargeForPhrases));
+}
+
+#[test]
+fn prose_takes_less_than_with_bytes_alone() {
+    let (phrases, bytes) = (size(&prose()), bundle::write(&prose()).unwrap().len());
+    assert!(phrases * 100 < bytes * 72, "{phrases} against {bytes}");
+}
+
+#[test]
+fn equal_items_are_stored_once() {
+    let (lines, whole) = (prose(), prose().concat());
+    // A copy takes a codeword and an end, and each codeword of a phrase one bit more.
+    assert!(size(&[&lines[..]; 4].concat()) < size(&lines) * 5 / 4 + 4 * lines.len() * 3 / 2);
+    assert!(size(&vec![whole.clone(); 3]) < size(&[whole]) * 9 / 8);
+}
+
+#[test]
+fn runs_and_periods_take_next_to_nothing() {
+    for period in [&b"\0"[..], b"ab", b"abcdefghijklmnopqrstuvwxyz"] {
+        assert!(size(&[period.repeat(50_000 / period.len())]) < 150);
+    }
+}
+
+/// Each of these items is the one before and a byte more, which invites a chain of 200 phrases.
+#[test]
+fn the_encoder_keeps_the_limit_on_depth() {
+    let text = Vec::from_iter(0..200_u8);
+    let items = Vec::from_iter((0..600).map(|nth| text[..nth / 3].to_vec()));
+    assert!(size(&items) < items.concat().len() / 7);
+}
+
+#[test]
+fn languages_must_be_alike() {
+    let coded = [
+        bundle::write_with_phrases(&["one"]),
+        bundle::write_with_phrases(&["eins", "zwei"]),
+        bundle::write(&["un"]),
+    ];
+    let bundles = coded.each_ref().map(|it| Bundle::from_bytes(it.as_ref().unwrap()).unwrap());
+    for other in &bundles[1..] {
+        let source = Source::with_languages([("a", &bundles[0]), ("b", other)]);
+        assert_eq!(source.unwrap_err(), source::Error::UnlikeLanguages);
+    }
+    assert_eq!(Source::with_languages([]).unwrap_err(), source::Error::UnlikeLanguages);
+}
