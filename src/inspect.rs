@@ -64,6 +64,18 @@ pub struct Chunk {
     pub is_last: bool,
     /// The checksum in the file, unless the file ends before it.
     pub checksum: Option<u32>,
+    /// Up to two, in order. The transform works on the elements that they keep.
+    pub masks: Vec<Mask>,
+}
+
+/// A bit for each element, which says whether it is one value and has been taken out.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Mask {
+    /// That value, as its bytes stand in the data.
+    pub fill: Vec<u8>,
+    /// The bytes in a row of the mask, if each byte was XORed with the one above.
+    pub row: Option<usize>,
 }
 
 /// A block, as far as it could be read.
@@ -72,8 +84,10 @@ pub struct Chunk {
 pub struct Block {
     /// Where it starts in the file.
     pub offset: u64,
-    /// Which plane of its chunk it belongs to.
+    /// Which plane of its chunk it belongs to, or which mask.
     pub plane: usize,
+    /// Whether it holds bits of a mask.
+    pub is_mask: bool,
     /// How it is coded.
     pub kind: BlockKind,
     /// The bytes that it decodes to.
@@ -121,7 +135,7 @@ pub fn walk(source: impl Read, mut visit: impl FnMut(Item) -> ControlFlow<()>) -
         data.resize(header.size, 0);
         let decoded = decompressor.decode_observed(&header, &rest, &mut data, &mut |record| {
             if flow.is_continue() {
-                flow = visit(Item::Block(block(record)));
+                flow = visit(Item::Block(block(&header, record)));
             }
         });
         if flow.is_break() {
@@ -143,6 +157,10 @@ fn chunk(header: &ChunkHeader, rest: &[u8]) -> Chunk {
         .get(header.body_size..)
         .and_then(<[u8]>::first_chunk)
         .map(|&bytes| u32::from_le_bytes(bytes));
+    let masks = header.masks.iter().map(|mask| Mask {
+        fill: mask.fill(transform).to_vec(),
+        row: (mask.row > 0).then_some(mask.row as usize),
+    });
     Chunk {
         offset,
         size,
@@ -150,15 +168,18 @@ fn chunk(header: &ChunkHeader, rest: &[u8]) -> Chunk {
         transform,
         is_last,
         checksum,
+        masks: masks.collect(),
     }
 }
 
-fn block(record: &BlockRecord<'_>) -> Block {
+fn block(header: &ChunkHeader, record: &BlockRecord<'_>) -> Block {
     let &BlockRecord { offset, plane, kind, size, tables, extent, gaps } = record;
     let gaps = gaps.map(|(filler, count)| Gaps { filler, count });
     let tables = tables.iter().filter_map(|bytes| table(bytes)).collect();
     let (coded_size, payload_bits) = extent.unzip();
-    Block { offset, plane, kind, size, tables, coded_size, payload_bits, gaps }
+    let is_mask = plane < header.masks.count();
+    let plane = if is_mask { plane } else { plane - header.masks.count() };
+    Block { offset, plane, is_mask, kind, size, tables, coded_size, payload_bits, gaps }
 }
 
 /// The table in `bytes`, or the start of a damaged one.

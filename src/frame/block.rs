@@ -93,6 +93,12 @@ pub(super) fn read_varint(bytes: &mut &[u8], max_bytes: usize) -> Result<usize, 
     })
 }
 
+/// The kind of the block at the front of `bytes`, which its first byte tells.
+#[inline]
+pub(super) fn peek_kind(bytes: &[u8]) -> Option<BlockKind> {
+    *KINDS.get(usize::from(*bytes.first()?) % (1 << KIND_BITS))?
+}
+
 /// Reads the header at the front of `bytes`, in a plane that has `left` bytes to go, and steps over it.
 pub(super) fn read_header(bytes: &mut &[u8], left: usize) -> Result<(BlockKind, usize), ErrorKind> {
     let header = read_varint(bytes, HEADER_BYTES)?;

@@ -1,6 +1,6 @@
 //! The fields around a frame and a chunk, and the checksum.
 
-use super::Transform;
+use super::transform::{Masks, Transform};
 
 pub(super) const MAGIC: [u8; 4] = [0xB7, b'n', b'i', b'b'];
 pub(super) const VERSION: u8 = 1;
@@ -32,6 +32,7 @@ pub(crate) struct ChunkHeader {
     pub size: usize,
     pub body_size: usize,
     pub transform: Transform,
+    pub masks: Masks,
     pub is_last: bool,
 }
 

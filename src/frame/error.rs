@@ -194,6 +194,9 @@ pub enum ErrorKind {
         /// The bytes in an element.
         width: usize,
     },
+    /// A mask has a 1 among the unused bits of its last byte.
+    #[error("a mask has a bit set beyond its last element")]
+    MaskPadding,
 }
 
 impl ErrorKind {

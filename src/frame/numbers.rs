@@ -55,13 +55,11 @@ impl Compressor {
         if cfg!(target_endian = "big") {
             swap_bytes::<N>(bytes.to_mut());
         }
-        let own = self.options;
-        if own.element == Element::Auto {
-            self.options = own.element(N::ELEMENT).byte_order(ByteOrder::Little);
-        }
-        let file = self.compress(&bytes);
-        self.options = own;
-        file
+        let options = match self.options.element {
+            Element::Auto => self.options.element(N::ELEMENT).byte_order(ByteOrder::Little),
+            _ => self.options,
+        };
+        self.compress_with(options, &bytes)
     }
 }
 

@@ -3,6 +3,7 @@
 use super::chunk::{
     ChunkHeader, FRAME_HEADER, LAST_FLAG, MAGIC, MAX_CHUNK_SIZE, SIZE_BYTES, VERSION,
 };
+use super::transform::Masks;
 use super::transform::fields::{self, Head};
 use super::{Error, ErrorKind, varint};
 
@@ -72,10 +73,10 @@ impl Scanner {
         }
         let fields_offset = offset_of(rest);
         let transform = match head {
-            Head::Short(transform) => Some(transform),
+            Head::Short(transform) => Some((transform, Masks::NONE)),
             Head::Long => fields::read_long(&mut rest).map_err(|kind| kind.at(fields_offset))?,
         };
-        let Some(transform) = transform else { return Ok(None) };
+        let Some((transform, masks)) = transform else { return Ok(None) };
         if transform.lead() > size {
             return Err(ErrorKind::Lead { lead: transform.lead(), size }.at(offset));
         }
@@ -88,6 +89,7 @@ impl Scanner {
             size,
             body_size,
             transform,
+            masks,
             is_last,
         };
         *self = Self {

@@ -15,6 +15,7 @@ pub(crate) mod bits;
 mod counters;
 mod find;
 mod histogram;
+mod mask;
 #[cfg(any(
     all(target_arch = "x86_64", target_feature = "sse2"),
     all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"),
@@ -33,6 +34,7 @@ mod triples;
 
 use core::fmt;
 
+pub(crate) use mask::OVERWRITE;
 pub(crate) use prefetch::Prefetch;
 pub(crate) use steps::{BEHIND, LANES, Lanes, Steps};
 pub(crate) use sums::{Tile, Word};

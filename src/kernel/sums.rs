@@ -118,6 +118,11 @@ impl<'a, W: Word> Tile<'a, W> {
         bytemuck::cast_slice_mut(self.words(len))
     }
 
+    /// As [`Tile::bytes`], for as long as the tile's memory is borrowed.
+    pub fn into_bytes(self, len: usize) -> &'a [u8] {
+        bytemuck::cast_slice(&self.current[Self::MARGIN..][..len])
+    }
+
     /// Replaces the first `len` words with their running sums. `lag` is at least 1.
     pub fn running_sums(&mut self, kernel: Kernel, len: usize, mut lag: usize) {
         let vectors = bytemuck::cast_slice_mut(&mut self.current[Self::MARGIN..]).as_chunks_mut().0;

@@ -60,6 +60,22 @@ fn records_rows_and_gaps_are_shown() {
 }
 
 #[test]
+fn masks_are_shown_apart_from_the_planes() {
+    let file = std::fs::read("tests/golden/valid/holes.masks-encoded.nh").unwrap();
+    let report = run("dump-header --json", &file).json();
+    let blocks = report["blocks"].as_array().unwrap();
+    let of_masks = blocks.iter().filter(|block| block["mask"] == true);
+    assert_eq!(of_masks.map(|block| &block["plane"]).collect::<Vec<_>>(), [0, 1]);
+    assert_eq!(
+        blocks[0]["transform"]["masks"],
+        json!([{"fill": "0000C07F"}, {"fill": "00000080"}])
+    );
+    assert_eq!(report["planes"].as_array().unwrap().len(), 2 + 4);
+    run("dump-header", &file).shows(&["mask of 0000C07F, mask of 00000080, 4 planes", "mask 1, "]);
+    run("dump-header --block 1", &file).shows(&["that mask 0 kept", "1 if its bytes are 00000080"]);
+}
+
+#[test]
 fn a_long_list_is_cut_short_unless_all_is_asked_for() {
     let file = many_frames();
     let summary = run("dump-header", &file);

@@ -19,7 +19,7 @@ pub fn data(size: usize, choices: &mut Choices) -> Vec<u8> {
 /// Endless bytes of one sort.
 fn stretch(choices: &mut Choices) -> Box<dyn Iterator<Item = u8>> {
     let (first, spread, mut noise) = (choices.byte(), choices.size(256), choices.noise());
-    match choices.below(8) {
+    match choices.below(9) {
         0 => Box::new(repeat_with(move || first.wrapping_add(noise.below(spread) as u8))),
         // Each group of symbols is half as likely as the one before, which makes deep codes.
         1 | 2 => Box::new(repeat_with(move || {
@@ -49,6 +49,17 @@ fn stretch(choices: &mut Choices) -> Box<dyn Iterator<Item = u8>> {
             let island = word.to_le_bytes().into_iter().take(1 + word % 4);
             repeat_n(first, word / 4 % (256 + 32 * spread)).chain(island)
         })),
+        // Elements of which many have one value, and some have a second.
+        7 => {
+            let (width, fills) = (choices.pick(&[1, 2, 3, 4, 8]), [noise.word(), noise.word()]);
+            Box::new(
+                repeat_with(move || match noise.below(300) {
+                    draw if draw < spread => fills[usize::from(draw % 4 == 3)],
+                    _ => noise.word(),
+                })
+                .flat_map(move |word| word.to_le_bytes().into_iter().take(width)),
+            )
+        }
         // Floats around zero: bfloat16, single or double.
         _ => {
             let width = choices.pick(&[2, 4, 8]);

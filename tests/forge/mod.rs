@@ -1,5 +1,5 @@
 //! A writer of valid `.nh` files that the library's encoder would never write: 23-bit codes, nodes
-//! without symbols, blocks of one byte, empty runs, gaps of one byte, any transform on any data.
+//! without symbols, blocks of one byte, empty runs, gaps of one byte, any transform and masks on any data.
 //! It follows `spec/` and shares no code with `src/`. This file chooses frames, chunks and blocks.
 
 pub mod choices;
@@ -7,6 +7,7 @@ mod code;
 mod data;
 pub mod fields;
 mod gaps;
+mod mask;
 pub mod payload;
 mod transform;
 
@@ -15,10 +16,12 @@ pub use code::Code;
 pub use data::data;
 use fields::{FRAME_HEADER, Kind, LAST, MAX_CHUNK_SIZE, Size};
 use gaps::Gaps;
+use mask::Mask;
 use transform::Transform;
 
-/// Past this, planes are stored. What is left of the largest body is then enough for any chunk.
-const BODY_BUDGET: usize = (1 << 20) - 1024;
+/// Past this, planes are stored. What is left of the largest body is then enough for any chunk
+/// and its masks.
+const BODY_BUDGET: usize = (1 << 20) - (1 << 18) - 1024;
 
 /// Some valid file that holds `data`.
 pub fn file(mut data: &[u8], choices: &mut Choices) -> Vec<u8> {
@@ -43,11 +46,19 @@ fn frame(data: &[u8], choices: &mut Choices) -> Vec<u8> {
         let head = if is_last { LAST } else { 0 } | transform.head();
 
         let chunk = &data[position..position + size];
-        let (mut body, planes) = transform.apply(chunk);
+        let (mut long, mut body, mut left) = (transform.fields(), Vec::new(), chunk.to_vec());
+        for _ in 0..transform.masks {
+            let mask = Mask::any(&transform, &left, choices);
+            long.extend(mask.fields);
+            write_plane(&mask.plane, &mut body, choices);
+            left = mask.left;
+        }
+        let (loose, planes) = transform.apply(&left);
+        body.extend(loose);
         for plane in planes {
             write_plane(&plane, &mut body, choices);
         }
-        frame.extend(fields::long_chunk(head, &transform.fields(), position as u64, chunk, &body));
+        frame.extend(fields::long_chunk(head, &long, position as u64, chunk, &body));
         if is_last {
             return frame;
         }

@@ -4,7 +4,7 @@ use super::Choices;
 use super::fields::varint;
 
 const MAX_RECORD_BYTES: usize = 256;
-const MAX_ROW: usize = (1 << 21) - 1;
+pub const MAX_ROW: usize = (1 << 21) - 1;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Transform {
@@ -17,6 +17,7 @@ pub struct Transform {
     pub record: usize,
     /// Only filters 5 to 7 have one.
     pub row: usize,
+    pub masks: u8,
 }
 
 impl Transform {
@@ -40,6 +41,7 @@ impl Transform {
             lead: 0,
             record: 1,
             row: 0,
+            masks: 0,
         }
     }
 
@@ -70,6 +72,7 @@ impl Transform {
             lead: 0,
             record,
             row,
+            masks: choices.pick(&[0, 0, 0, 1, 1, 2]),
         }
     }
 
@@ -78,13 +81,14 @@ impl Transform {
         if self.is_long { 7 << 4 } else { self.filter << 4 | (self.width + self.lead) as u8 }
     }
 
-    /// What stands between the coded size and the body.
+    /// What follows the coded size, up to the fields of the masks.
     pub fn fields(&self) -> Vec<u8> {
         if !self.is_long {
             return Vec::new();
         }
         let flags = u8::from(self.is_big_endian) << 4 | u8::from(self.has_record_planes) << 5;
-        let mut fields = vec![self.filter, flags | self.width as u8, self.lead as u8];
+        let mut fields =
+            vec![self.filter, self.masks << 6 | flags | self.width as u8, self.lead as u8];
         fields.extend(varint(self.record));
         if self.filter >= 5 {
             fields.extend(varint(self.row));

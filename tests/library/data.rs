@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use nibhuff::inspect::{self, Block, Item, Transform};
+use nibhuff::inspect::{self, Block, Item, Mask, Transform};
 use nibhuff::{Compressor, Options};
 
 pub struct Random(pub u64);
@@ -95,4 +95,29 @@ pub fn kinds(file: &[u8]) -> Vec<&'static str> {
 
 pub fn transforms(file: &[u8]) -> Vec<Transform> {
     items(file, |item| if let Item::Chunk(chunk) = item { Some(chunk.transform) } else { None })
+}
+
+/// Those of the first chunk.
+pub fn masks(file: &[u8]) -> Vec<Mask> {
+    items(file, |item| if let Item::Chunk(chunk) = item { Some(chunk.masks) } else { None })
+        .remove(0)
+}
+
+/// `array` with `fill` in the place of each element by a chance of `percent`.
+pub fn with_holes(array: &[u8], fill: &[u8], percent: usize) -> Vec<u8> {
+    let mut random = Random(5 + percent as u64);
+    let elements = array.chunks(fill.len());
+    elements
+        .flat_map(|element| if random.below(100) < percent { fill } else { element })
+        .copied()
+        .collect()
+}
+
+pub fn bf16(value: f64) -> [u8; 2] {
+    (((value as f32).to_bits() >> 16) as u16).to_le_bytes()
+}
+
+/// The low `width` bytes of each of `levels`.
+pub fn integers(levels: impl Iterator<Item = i64>, width: usize) -> Vec<u8> {
+    levels.flat_map(|level| level.to_le_bytes().into_iter().take(width)).collect()
 }

@@ -3,13 +3,15 @@
 #![cfg(feature = "std")]
 
 mod choices;
+mod cliffs;
 mod codes;
 mod corpus;
 mod data;
 mod examples;
 mod jpeg;
-mod layouts;
+mod masks;
 mod round_trips;
+mod shapes;
 mod slices;
 mod symbols;
 mod tables;

@@ -3,13 +3,9 @@
 use nibhuff::inspect::{Filter, Transform};
 use nibhuff::{Element, Options};
 
-use crate::data::{self, compressed, kinds, transforms};
+use crate::data::{self, bf16, compressed, kinds, transforms};
 
 const COUNT: usize = 100_000;
-
-fn bf16(value: f64) -> [u8; 2] {
-    (((value as f32).to_bits() >> 16) as u16).to_le_bytes()
-}
 
 /// Cuts the mantissa short, and takes what is too small for a normal number as zero.
 fn f16(value: f64) -> [u8; 2] {
@@ -19,7 +15,7 @@ fn f16(value: f64) -> [u8; 2] {
 }
 
 fn integers(levels: impl Iterator<Item = i64>, width: usize) -> Vec<u8> {
-    levels.take(COUNT).flat_map(|level| level.to_le_bytes().into_iter().take(width)).collect()
+    data::integers(levels.take(COUNT), width)
 }
 
 /// Each kind of array: its type, its data, and the width and filters that suit it.

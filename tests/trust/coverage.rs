@@ -12,6 +12,8 @@ pub struct Coverage {
     short_transforms: HashSet<Transform>,
     /// A filter and a width, with whether elements are big-endian and whether planes are those of a record.
     long_transforms: HashSet<(Filter, usize, bool, bool)>,
+    /// A width, with which of a chunk's masks it is and whether that has rows.
+    masks: HashSet<(usize, usize, bool)>,
     orders_with_23_bit_codes: HashSet<PayloadOrder>,
     flat_root: bool,
     one_byte_block: bool,
@@ -30,6 +32,10 @@ impl Coverage {
                     if chunk.size > chunk.transform.lead() + 2 * chunk.transform.planes() {
                         self.add_transform(chunk.transform, file[chunk.offset as usize]);
                     }
+                    let masks = chunk.masks.iter().enumerate();
+                    self.masks.extend(
+                        masks.map(|(nth, mask)| (mask.fill.len(), nth, mask.row.is_some())),
+                    );
                     self.second_chunk |= !is_first_chunk && chunk.size > 0;
                     self.empty_last_chunk |= !is_first_chunk && chunk.size == 0;
                     is_first_chunk = chunk.is_last;
@@ -89,6 +95,7 @@ impl Coverage {
             .map(|&(filter, _, order, planes)| (filter, order, planes))
             .collect();
         assert_eq!((with_widths.len(), with_forms.len()), (8 * 5, 8 * 2 * 2));
+        assert_eq!(self.masks.len(), 5 * 2 * 2);
         assert_eq!(self.orders_with_23_bit_codes.len(), 2);
         assert!(self.flat_root);
         assert!(self.one_byte_block);

@@ -60,6 +60,13 @@ fn faults() -> Vec<(&'static str, Rule, ErrorKind, u64)> {
         ("row-empty", Rule::EmptyRow, EmptyRow, 8),
         ("row-varint-too-long", Rule::VarintTooLong, Varint, 8),
 
+        ("mask-padding", Rule::MaskPadding, MaskPadding, 14),
+        ("mask-padding-from-row-above", Rule::MaskPadding, MaskPadding, 14),
+        ("mask-second-padding", Rule::MaskPadding, MaskPadding, 18),
+        ("mask-row-varint-too-long", Rule::VarintTooLong, Varint, 8),
+        ("mask-kept-too-large", Rule::BlockPastPlane, BlockSize { size: 3, left: 2 }, 16),
+        ("mask-table-of-mask", Rule::NoPreviousTable, NoPreviousTable, 21),
+
         ("gaps-not-first", Rule::GapsNotFirst, MisplacedGaps, 10),
         ("gaps-twice", Rule::GapsNotFirst, MisplacedGaps, 15),
         ("gaps-in-keep", Rule::GapsInList, MisplacedGaps, 11),

@@ -22,8 +22,7 @@ fn parse(example: &str) -> (Vec<u8>, Vec<u8>) {
 fn every_example_decodes_to_its_data() {
     let examples: Vec<_> = section().split("\n### ").skip(1).collect();
     assert_eq!(examples.len(), 13);
-    // No decoder reads the two examples of masks yet.
-    for example in &examples[..11] {
+    for example in examples {
         println!("{example}");
         let (file, data) = parse(example);
         decoders::assert_decodes(&file, &data);

@@ -34,7 +34,7 @@ pub fn run(kernel: Kernel, emit: &mut dyn FnMut(&[u8])) {
         usual.element(Element::Bf16),
         usual.element(Element::F32),
     ] {
-        for data in [TEXT.to_vec(), lopsided(18), floats(3000), records(3000)] {
+        for data in [TEXT.to_vec(), lopsided(18), floats(3000), records(3000), pruned(3000)] {
             emit(&round_trip(kernel, options, &data));
         }
     }
@@ -92,6 +92,12 @@ pub fn lopsided(symbols: u8) -> Vec<u8> {
 
 fn floats(count: usize) -> Vec<u8> {
     noise().take(count).flat_map(|random| (random as f32 - 8e6).to_le_bytes()).collect()
+}
+
+/// Floats of which two thirds are zeros of either sign: work for both masks.
+fn pruned(count: usize) -> Vec<u8> {
+    let weight = |random: u32| (random as f32 - 8e6) * f32::from(random.is_multiple_of(3));
+    noise().take(count).flat_map(|random| weight(random).to_le_bytes()).collect()
 }
 
 /// Three slow ramps of 16 bits, interleaved.

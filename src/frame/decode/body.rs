@@ -82,7 +82,8 @@ impl<'a, 'b> Body<'a, 'b> {
         buffer: &mut [u8],
     ) -> Result<Option<&'a [u8]>, Error> {
         let (size, mut rest) = (buffer.len(), self.rest);
-        if block::read_header(&mut rest, size) == Ok((BlockKind::Stored, size))
+        if block::peek_kind(rest) == Some(BlockKind::Stored)
+            && block::read_header(&mut rest, size) == Ok((BlockKind::Stored, size))
             && let Some(bytes) = rest.split_off(..size)
         {
             let mut record = BlockRecord::new(self.offset(), plane, BlockKind::Stored, size);

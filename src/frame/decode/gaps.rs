@@ -31,12 +31,13 @@ impl Body<'_, '_> {
     /// Reads the next block if it has the gaps of a plane of `plane_size` bytes.
     #[inline]
     pub fn read_gaps(&mut self, plane: usize, plane_size: usize) -> Result<Option<Gaps>, Error> {
-        let mut rest = self.rest;
-        let Ok((BlockKind::Gaps, size)) = block::read_header(&mut rest, plane_size) else {
+        if block::peek_kind(self.rest) != Some(BlockKind::Gaps) || plane_size == 0 {
             return Ok(None);
-        };
-        let mut record = BlockRecord::new(self.offset(), plane, BlockKind::Gaps, size);
-        self.rest = rest;
+        }
+        let offset = self.offset();
+        let (kind, size) =
+            block::read_header(&mut self.rest, plane_size).map_err(|kind| kind.at(offset))?;
+        let mut record = BlockRecord::new(offset, plane, kind, size);
         let gaps = self.read_gap_fields(&mut record, plane_size);
         (self.observe)(&record);
         gaps.map(Some)

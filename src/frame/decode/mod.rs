@@ -2,6 +2,7 @@
 
 mod body;
 mod gaps;
+mod masks;
 #[cfg(feature = "std")]
 mod threads;
 
@@ -9,12 +10,13 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::chunk::{self, ChunkHeader};
-use super::transform::Planes;
+use super::transform::{Masks, Planes};
 use super::{Error, ErrorKind, Transform, scanner};
 use crate::Kernel;
 use crate::payload::pivot;
 pub(crate) use body::BlockRecord;
 use body::Body;
+use masks::MaskReader;
 
 /// The data of `file`, unless it is larger than `max_size`.
 ///
@@ -59,6 +61,7 @@ pub struct Decompressor {
     kernel: Kernel,
     pivot: pivot::Scratch,
     planes: Planes,
+    masks: MaskReader,
     #[cfg(feature = "std")]
     pool: super::pool::WorkerPool<Self>,
 }
@@ -131,10 +134,17 @@ impl Decompressor {
         let (body, stored) = rest.split_at(header.body_size.min(rest.len()));
         let mut checksum = chunk::start_checksum(header.position, header.is_last);
         let mut body = Body::new(body, header.body_offset, self.kernel, &mut self.pivot, observe);
-        let decoded = if header.transform == Transform::NONE {
-            body.read_plane(0, out, |data| checksum.update(data))
+        let mut done = |data: &[u8]| checksum.update(data);
+        let decoded = if header.masks == Masks::NONE {
+            read_planes(&mut body, header, &mut self.planes, out, &mut done)
         } else {
-            read_transformed(&mut body, header.transform, &mut self.planes, out, &mut checksum)
+            self.masks.read(&mut body, header).and_then(|left| {
+                let left = &mut out[header.size - left..];
+                read_planes(&mut body, header, &mut self.planes, left, &mut |_| {})?;
+                self.masks.put_back(self.kernel, header, out);
+                done(out);
+                Ok(())
+            })
         };
 
         // A body that is cut short fails in many ways, but the cut is the cause.
@@ -180,25 +190,31 @@ fn end_within(limit: usize, start: usize, header: &ChunkHeader) -> Result<usize,
     end.ok_or(ErrorKind::OutputLimit { limit }.at(header.offset))
 }
 
-fn read_transformed(
+/// Fills `out` from what follows any masks, and hands it to `done` as it goes.
+fn read_planes(
     body: &mut Body<'_, '_>,
-    transform: Transform,
+    header: &ChunkHeader,
     planes: &mut Planes,
     out: &mut [u8],
-    checksum: &mut crc32fast::Hasher,
+    done: &mut dyn FnMut(&[u8]),
 ) -> Result<(), Error> {
+    // Planes are numbered in the order of the file, where those of the masks come first.
+    let (transform, first) = (header.transform, header.masks.count());
+    if transform == Transform::NONE {
+        return body.read_plane(first, out, done);
+    }
     let elements = transform.elements(out.len());
     let (front, tail) = out.split_at_mut(elements.end);
     let (lead, elements) = front.split_at_mut(elements.start);
     lead.copy_from_slice(body.take(lead.len())?);
     tail.copy_from_slice(body.take(tail.len())?);
-    checksum.update(lead);
+    done(lead);
 
     if !elements.is_empty() {
         let kernel = body.kernel;
-        let read = |nth, buffer: &mut [u8]| body.borrow_or_read_plane(nth, buffer);
-        planes.join(kernel, transform, read, elements, &mut |data| checksum.update(data))?;
+        let read = |nth, buffer: &mut [u8]| body.borrow_or_read_plane(first + nth, buffer);
+        planes.join(kernel, transform, read, elements, done)?;
     }
-    checksum.update(tail);
+    done(tail);
     Ok(())
 }

@@ -4,115 +4,135 @@ use alloc::vec;
 
 use crc32fast::Hasher;
 
-use super::guess::{self, Candidate};
+use super::guess::{self, Candidate, Memory};
 use super::plane::PlaneEncoder;
 use super::sink::Sink;
-use crate::frame::transform::Planes;
+use crate::frame::transform::{Masked, Masks};
 use crate::frame::{BlockKind, Level, Options, Transform, block};
 use crate::payload::Full;
 
 /// A later transform of the shortlist must save one part in this many, unless it is none. The first is
-/// what the caller advised, or the one that is quicker to undo.
+/// the one that is quicker to undo, or that older decoders read.
 const LEAST_GAIN: usize = 256;
 
 #[derive(Default)]
 pub(super) struct BodyEncoder {
-    planes: Planes,
+    memory: Memory,
+    masked: Masked,
     plane_encoder: PlaneEncoder,
 }
 
 impl BodyEncoder {
-    /// Writes the fields of a long transform, if there is one, and the body. Returns the transform, and the
-    /// size of both. `out` has exactly the room for `data` as one stored block, which is the last resort.
+    /// Writes the fields of a long transform, if there is one, and the body. Returns the transform, its
+    /// masks and the size of both parts. `out` has exactly the room for `data` as one stored block, which is the last resort.
     pub fn encode(
         &mut self,
         options: Options,
         data: &[u8],
         out: &mut [u8],
         checksum: &mut Hasher,
-    ) -> (Transform, usize) {
-        let shortlist = guess::shortlist(options, data, &mut self.planes);
+    ) -> (Transform, Masks, usize) {
+        let shortlist = guess::shortlist(options, data, &mut self.memory, &mut self.masked);
         // The best level picks its transform as the default level would, so it can never be larger.
         let is_best = options.level == Level::Best;
         let quick = if is_best { options.level(Level::Default) } else { options };
 
-        let first = shortlist[0].transform;
+        let first = shortlist[0];
         let size = self.encode_as(quick, first, data, out, &mut |data| checksum.update(data));
         let mut best = size.ok().map(|size| (first, size));
-        let mut challenge = |best: &mut Option<(Transform, usize)>, options, transform| {
-            let room = best.map_or(out.len(), |(holder, size)| {
-                let is_as_plain = transform == holder || transform == Transform::NONE;
+        let mut try_rival = |best: &mut Option<(Candidate, usize)>, options, rival: Candidate| {
+            let room = best.map_or(out.len(), |(best, size)| {
+                let is_as_plain = rival.is_same(best) || rival.is_same(Candidate::NONE);
                 size.saturating_sub(1 + if is_as_plain { 0 } else { size / LEAST_GAIN })
             });
-            let mut rival = vec![0; room];
-            if let Ok(size) = self.encode_as(options, transform, data, &mut rival, &mut |_| {}) {
-                out[..size].copy_from_slice(&rival[..size]);
-                *best = Some((transform, size));
+            let mut buffer = vec![0; room];
+            if let Ok(size) = self.encode_as(options, rival, data, &mut buffer, &mut |_| {}) {
+                out[..size].copy_from_slice(&buffer[..size]);
+                *best = Some((rival, size));
             }
         };
         for (&before, &candidate) in shortlist.iter().zip(&shortlist[1..]) {
-            let is_beaten = best.is_some_and(|(holder, size)| {
-                holder == before.transform && is_beaten(candidate, before, size)
+            let is_beaten = best.is_some_and(|(best, size)| {
+                best.is_same(before) && is_beaten(candidate, before, size)
             });
             if !is_beaten {
-                challenge(&mut best, quick, candidate.transform);
+                try_rival(&mut best, quick, candidate);
             }
         }
         if is_best {
             // Finer blocks do most for mixed data, which often has no transform.
-            let winner = best.map_or(first, |(transform, _)| transform);
-            challenge(&mut best, options, winner);
-            if winner != Transform::NONE
-                && shortlist.iter().any(|other| other.transform == Transform::NONE)
+            let winner = best.map_or(first, |(winner, _)| winner);
+            try_rival(&mut best, options, winner);
+            if !winner.is_same(Candidate::NONE)
+                && shortlist.iter().any(|other| other.is_same(Candidate::NONE))
             {
-                challenge(&mut best, options, Transform::NONE);
+                try_rival(&mut best, options, Candidate::NONE);
             }
         }
 
-        best.unwrap_or_else(|| {
+        let (winner, size) = best.unwrap_or_else(|| {
             let stored = block::header(BlockKind::Stored, data.len(), data.len());
             out.iter_mut().zip(stored).for_each(|(out, byte)| *out = byte);
             out[1..].copy_from_slice(data);
-            (Transform::NONE, out.len())
-        })
+            (Candidate::NONE, out.len())
+        });
+        (winner.transform, self.masks(winner), size)
+    }
+
+    fn masks(&self, candidate: Candidate) -> Masks {
+        if candidate.is_masked { self.masked.masks() } else { Masks::NONE }
     }
 
     /// Hands all of `data` to `seen`, in order, even if `out` is too small.
     fn encode_as(
         &mut self,
         options: Options,
-        transform: Transform,
+        candidate: Candidate,
         data: &[u8],
         out: &mut [u8],
         seen: &mut dyn FnMut(&[u8]),
     ) -> Result<usize, Full> {
-        let mut sink = Sink::new(out);
-        if transform == Transform::NONE {
+        let (transform, masks) = (candidate.transform, self.masks(candidate));
+        let Self { memory, masked, plane_encoder } = self;
+        let left = if candidate.is_masked {
             seen(data);
-            if !data.is_empty() {
-                self.plane_encoder.encode(options, transform, data, &mut sink)?;
+            masked.left()
+        } else {
+            data
+        };
+        let seen = &mut |part: &[u8]| {
+            if !candidate.is_masked {
+                seen(part);
             }
-            return Ok(sink.len());
-        }
-        let elements = transform.elements(data.len());
-        let (lead, tail) = (&data[..elements.start], &data[elements.end..]);
+        };
+
+        let elements = transform.elements(left.len());
+        let (lead, tail) = (&left[..elements.start], &left[elements.end..]);
+        let elements = &left[elements];
         seen(lead);
-        let planes = self.planes.split(options.kernel, transform, &data[elements], seen);
+        let needs_split = transform != Transform::NONE && !elements.is_empty();
+        let planes =
+            needs_split.then(|| memory.planes.split(options.kernel, transform, elements, seen));
+        let whole = (!needs_split).then_some(elements).inspect(|elements| seen(elements));
         seen(tail);
 
-        sink.extend(transform.long_fields())?;
+        let mut sink = Sink::new(out);
+        sink.copy(&transform.long_fields(masks))?;
+        for plane in masked.planes().take(masks.count()) {
+            plane_encoder.encode(options, Transform::NONE, plane, &mut sink)?;
+        }
         sink.copy(lead)?;
         sink.copy(tail)?;
-        for plane in planes {
-            self.plane_encoder.encode(options, transform, plane, &mut sink)?;
+        for plane in planes.into_iter().flatten().chain(whole) {
+            plane_encoder.encode(options, transform, plane, &mut sink)?;
         }
         Ok(sink.len())
     }
 }
 
 /// Whether `candidate` need not be encoded, now that `other` has come to `size` bytes. If that is about what
-/// was expected, the data is even, and the estimate for `candidate` will hold as well. It gets the benefit
-/// of twice the error, and of one percent.
+/// was expected, the data is even, and the estimate for `candidate` will hold as well. It is allowed
+/// twice the error, and one percent more.
 fn is_beaten(candidate: Candidate, other: Candidate, size: usize) -> bool {
     candidate.estimate.zip(other.estimate).is_some_and(|(estimate, expected)| {
         estimate > size + 2 * size.abs_diff(expected) + size / 100

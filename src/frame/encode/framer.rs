@@ -1,6 +1,6 @@
 //! Where chunks stand in a frame that is being written. Slices, streams and threads all ask here.
 
-use super::{Compressor, chunk_bound};
+use super::chunk_bound;
 use crate::frame::chunk::{FRAME_HEADER, MAX_CHUNK_SIZE};
 
 /// Hands out the places of a frame's chunks, in order.
@@ -14,7 +14,7 @@ pub(crate) struct Framer {
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Place {
     /// What goes before the chunk: the frame's header, or nothing.
-    prefix: &'static [u8],
+    pub(super) prefix: &'static [u8],
     /// The bytes of data in the earlier chunks.
     pub position: u64,
     pub is_last: bool,
@@ -41,7 +41,7 @@ impl Framer {
 }
 
 impl Place {
-    /// The room that [`Compressor::encode_at`] needs for `size` bytes of data.
+    /// The room that the prefix and the chunk need for `size` bytes of data.
     pub fn room(&self, size: usize) -> usize {
         self.prefix.len() + chunk_bound(size)
     }
@@ -54,14 +54,4 @@ pub(super) fn chunks(data: &[u8]) -> impl Iterator<Item = (Place, &[u8])> {
         let chunk = &data[start..data.len().min(start + MAX_CHUNK_SIZE)];
         (framer.place_by_size(chunk.len()), chunk)
     })
-}
-
-impl Compressor {
-    /// Writes the chunk for `data` to the front of `out`, which has at least [`Place::room`] bytes, and
-    /// returns how many it took.
-    pub(crate) fn encode_at(&mut self, place: Place, data: &[u8], out: &mut [u8]) -> usize {
-        let (prefix, chunk) = out.split_at_mut(place.prefix.len());
-        prefix.copy_from_slice(place.prefix);
-        prefix.len() + self.encode_chunk(data, place.position, place.is_last, chunk)
-    }
 }

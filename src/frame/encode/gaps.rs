@@ -1,6 +1,6 @@
 //! Whether a plane has gaps worth cutting out.
 
-use super::runs::{self, Judge, TimeCharge};
+use super::runs::{RunEstimator, TimeCharge};
 use super::{estimate, sample};
 use crate::Kernel;
 use crate::frame::{Level, Options};
@@ -10,6 +10,9 @@ use crate::payload::gaps::Cut;
 const BITS_A_GAP: usize = 12;
 pub(super) const SHORTEST: usize = 16;
 
+/// A bit for each byte of a shorter plane is less than a gaps block takes.
+const LEAST_PLANE: usize = 128;
+
 /// One probe for this many bytes, within these bounds. A probe costs a cache line, at worst.
 const BYTES_A_PROBE: usize = 512;
 const LEAST_PROBES: usize = 2;
@@ -17,10 +20,10 @@ const MOST_PROBES: usize = 128;
 
 /// The filler of `plane`, if a sample finds that its gaps make up one part in `share`, or more.
 pub(super) fn filler(plane: &[u8], share: usize) -> Option<u8> {
-    let count = (plane.len() / BYTES_A_PROBE).min(MOST_PROBES);
-    if count < LEAST_PROBES {
+    if plane.len() < LEAST_PLANE {
         return None;
     }
+    let count = (plane.len() / BYTES_A_PROBE).clamp(LEAST_PROBES, MOST_PROBES);
     let (mut hits, mut leader) = ([0u16; 256], 0);
     for probe in sample::stretches(plane, count, SHORTEST) {
         let byte = probe[0];
@@ -54,9 +57,9 @@ pub(super) fn pays(options: Options, cut: &Cut, plane_size: usize) -> bool {
 /// a gap for less than its entries take, so such a plane is better left whole. `cut` is overwritten.
 pub(super) fn lose_to_runs(kernel: Kernel, plane: &[u8], filler: u8, cut: &mut Cut) -> bool {
     let mut buffer = [0; 8192];
-    let sample = sample::gather(plane, 256, &mut buffer);
-    let judge = Judge { kernel, charge: TimeCharge::Low };
-    runs::bits_if_fewer(judge, sample, &kernel.histogram(sample)).is_some_and(|run_bits| {
+    let sample = sample::gather(plane, 256, &mut buffer[..(plane.len() / 16).clamp(1024, 8192)]);
+    let estimator = RunEstimator { kernel, charge: TimeCharge::Low };
+    estimator.bits_if_fewer(sample, &kernel.histogram(sample)).is_some_and(|run_bits| {
         cut.make(kernel, sample, filler, SHORTEST);
         run_bits
             < estimate::sampled_bits(kernel, &kernel.histogram(&cut.kept))

@@ -27,7 +27,8 @@ use super::{Error, ErrorKind, Options, varint};
 use crate::payload::Full;
 use body::BodyEncoder;
 #[cfg(feature = "std")]
-pub(crate) use framer::{Framer, Place};
+pub(crate) use framer::Framer;
+pub(crate) use framer::Place;
 use sink::Sink;
 
 /// The most bytes that a chunk adds to its data: its header, a stored block's, and the checksum.
@@ -73,7 +74,7 @@ pub const fn compress_bound(size: usize) -> usize {
     size.saturating_add(FRAME_HEADER.len() + CHUNK_OVERHEAD * (size / MAX_CHUNK_SIZE + 1))
 }
 
-/// The room that [`Compressor::encode_chunk`] needs for `size` bytes.
+/// The room that a chunk needs for `size` bytes.
 const fn chunk_bound(size: usize) -> usize {
     size + CHUNK_OVERHEAD
 }
@@ -95,8 +96,13 @@ impl Compressor {
 
     /// `data` as a `.nh` file.
     pub fn compress(&mut self, data: &[u8]) -> Vec<u8> {
+        self.compress_with(self.options, data)
+    }
+
+    pub(super) fn compress_with(&mut self, options: Options, data: &[u8]) -> Vec<u8> {
         let mut file = vec![0; compress_bound(data.len())];
-        let size = self.compress_into(data, &mut file).expect("the bound is enough for any data");
+        let size =
+            self.write_file(options, data, &mut file).expect("the bound is enough for any data");
         file.truncate(size);
         file.shrink_to_fit();
         file
@@ -108,18 +114,27 @@ impl Compressor {
     ///
     /// If the file does not fit. [`compress_bound`] bytes are always enough.
     pub fn compress_into(&mut self, data: &[u8], out: &mut [u8]) -> Result<usize, Error> {
+        self.write_file(self.options, data, out)
+    }
+
+    fn write_file(
+        &mut self,
+        options: Options,
+        data: &[u8],
+        out: &mut [u8],
+    ) -> Result<usize, Error> {
         #[cfg(feature = "std")]
-        if let Some(result) = self.compress_on_threads(data, out) {
+        if let Some(result) = self.compress_on_threads(options, data, out) {
             return result;
         }
         let limit = out.len();
         let mut sink = Sink::new(out);
         for (place, chunk) in framer::chunks(data) {
             let written = if sink.room() >= place.room(chunk.len()) {
-                sink.fill(|out| Ok(self.encode_at(place, chunk, out)))
+                sink.fill(|out| Ok(self.encode_with(options, place, chunk, out)))
             } else {
                 let mut roomy = vec![0; place.room(chunk.len())];
-                let size = self.encode_at(place, chunk, &mut roomy);
+                let size = self.encode_with(options, place, chunk, &mut roomy);
                 sink.copy(&roomy[..size])
             };
             written.map_err(|Full| ErrorKind::OutputLimit { limit }.at(place.position))?;
@@ -127,9 +142,24 @@ impl Compressor {
         Ok(sink.len())
     }
 
-    /// Writes one chunk to the front of `out`, which has at least [`chunk_bound`] bytes, and returns its
-    /// size. `data` has at most [`MAX_CHUNK_SIZE`] bytes, and is empty only if `is_last`.
-    fn encode_chunk(&mut self, data: &[u8], position: u64, is_last: bool, out: &mut [u8]) -> usize {
+    /// Writes the chunk for `data` to the front of `out`, which has at least [`Place::room`] bytes, and
+    /// returns how many it took.
+    #[cfg(feature = "std")]
+    pub(crate) fn encode_at(&mut self, place: Place, data: &[u8], out: &mut [u8]) -> usize {
+        self.encode_with(self.options, place, data, out)
+    }
+
+    /// As [`Compressor::encode_at`]. `data` has at most [`MAX_CHUNK_SIZE`] bytes, and is empty only in a last chunk.
+    fn encode_with(
+        &mut self,
+        options: Options,
+        place: Place,
+        data: &[u8],
+        out: &mut [u8],
+    ) -> usize {
+        let Place { prefix, position, is_last } = place;
+        let (front, out) = out.split_at_mut(prefix.len());
+        front.copy_from_slice(prefix);
         let mut checksum = chunk::start_checksum(position, is_last);
 
         // The body goes where it would stand if it were as large as it may be, after any long transform.
@@ -139,17 +169,17 @@ impl Compressor {
         };
         let start = header(0, largest).count();
         let room = &mut out[start..start + largest];
-        let (transform, size) = self.body_encoder.encode(self.options, data, room, &mut checksum);
+        let (transform, masks, size) = self.body_encoder.encode(options, data, room, &mut checksum);
 
-        let head = transform.head_bits() | if is_last { LAST_FLAG } else { 0 };
-        let header = header(head, size - transform.long_fields().count());
+        let head = transform.head_bits(masks) | if is_last { LAST_FLAG } else { 0 };
+        let header = header(head, size - transform.long_fields(masks).len());
         let header_size = out.iter_mut().zip(header).map(|(out, byte)| *out = byte).count();
         if header_size < start {
             out.copy_within(start..start + size, header_size);
         }
         let end = header_size + size;
         out[end..end + CHECKSUM_BYTES].copy_from_slice(&checksum.finalize().to_le_bytes());
-        end + CHECKSUM_BYTES
+        prefix.len() + end + CHECKSUM_BYTES
     }
 }
 

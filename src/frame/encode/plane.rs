@@ -3,7 +3,8 @@
 use alloc::vec;
 
 use super::blocks::BlockWriter;
-use super::runs::{self, Judge, TimeCharge};
+use super::runs::{self, RunEstimator, TimeCharge};
+use super::segment::Segment;
 use super::sink::Sink;
 use super::split::Splitter;
 use super::{estimate, gaps, sample};
@@ -31,7 +32,7 @@ pub(super) fn is_noise(coded_bits: usize, stored_bits: usize) -> bool {
 }
 
 impl PlaneEncoder {
-    /// Writes the blocks of `plane`, which is not empty.
+    /// Writes the blocks of `plane`.
     pub fn encode(
         &mut self,
         options: Options,
@@ -39,6 +40,9 @@ impl PlaneEncoder {
         plane: &[u8],
         sink: &mut Sink<'_>,
     ) -> Result<(), Full> {
+        if plane.is_empty() {
+            return Ok(());
+        }
         let is_best = options.level == Level::Best;
         let share = if is_best { BEST_GAPS_SHARE } else { GAPS_SHARE };
         let filler = (options.coder == Coder::Auto).then(|| gaps::filler(plane, share)).flatten();
@@ -146,15 +150,15 @@ impl PlaneEncoder {
 
         let mut segments = self.splitter.split(options, transform.filter(), bytes);
         let charge = if options.level == Level::Best { TimeCharge::None } else { charge };
-        let judge = Judge { kernel: options.kernel, charge };
+        let estimator = RunEstimator { kernel: options.kernel, charge };
         loop {
             let candidates = match options.coder {
-                Coder::Auto => runs::Candidates::at_front(judge, segments.clone()),
+                Coder::Auto => runs::Candidates::at_front(estimator, segments.clone()),
                 _ => None,
             };
             let count = candidates.as_ref().map_or(1, |candidates| candidates.segments);
             if let Some(candidates) = candidates
-                && let Some(bits) = candidates.bits_allowed(judge, bytes)
+                && let Some(bits) = candidates.bits_allowed(estimator, bytes)
                 && writer.runs_within(candidates.range, bits)?
             {
                 segments.nth(count - 1);
@@ -162,10 +166,23 @@ impl PlaneEncoder {
             }
             for _ in 0..count {
                 let Some(segment) = segments.next() else { return Ok(()) };
-                writer.segment(segment)?;
+                if transform.planes() > 1 && is_short_noise(options, segment) {
+                    writer.stored(segment.range.clone())?;
+                } else {
+                    writer.segment(segment)?;
+                }
             }
         }
     }
+}
+
+/// The counts of a few bytes of noise are uneven, and look worth a code until the table is added. Telling that
+/// from an estimate takes a twentieth of the time that building the code does.
+fn is_short_noise(options: Options, segment: &Segment) -> bool {
+    let size = segment.range.len();
+    options.level != Level::Best
+        && size <= 2048
+        && is_noise(estimate::huffman_bits(options.kernel, &segment.counts), 8 * size)
 }
 
 /// The low bytes of numbers are mostly noise. If a sample shows that, the plane need not be counted.

@@ -28,13 +28,16 @@ pub(super) enum TimeCharge {
 
 impl TimeCharge {
     fn bits(self, runs: usize) -> usize {
-        runs * self as usize / 4
+        /// Building the look-up tables of a block takes as long as this many runs, and more.
+        const SETUP: usize = 64;
+        let setup = if matches!(self, Self::Full) { SETUP } else { 0 };
+        (setup + runs) * self as usize / 4
     }
 }
 
-/// The kernel, and what runs are charged.
+/// Estimates runs with this kernel, and with this charge for their time.
 #[derive(Clone, Copy)]
-pub(super) struct Judge {
+pub(super) struct RunEstimator {
     pub kernel: Kernel,
     pub charge: TimeCharge,
 }
@@ -47,10 +50,14 @@ pub(super) struct Candidates {
 }
 
 impl Candidates {
-    pub fn at_front<'a>(judge: Judge, segments: impl Iterator<Item = &'a Segment>) -> Option<Self> {
+    pub fn at_front<'a>(
+        estimator: RunEstimator,
+        segments: impl Iterator<Item = &'a Segment>,
+    ) -> Option<Self> {
         let mut found: Option<Self> = None;
         for segment in segments {
-            let Some(bits) = huffman_bits_if_beatable(judge, &segment.counts, segment.range.len())
+            let Some(bits) =
+                estimator.huffman_bits_if_beatable(&segment.counts, segment.range.len())
             else {
                 break;
             };
@@ -67,56 +74,59 @@ impl Candidates {
     }
 
     /// The most that a block of runs may take, unless a sample shows that it would take more.
-    pub fn bits_allowed(&self, judge: Judge, plane: &[u8]) -> Option<usize> {
-        bits_allowed(judge, &plane[self.range.clone()], self.huffman_bits)
+    pub fn bits_allowed(&self, estimator: RunEstimator, plane: &[u8]) -> Option<usize> {
+        estimator.bits_allowed(&plane[self.range.clone()], self.huffman_bits)
     }
 }
 
-/// The bits that `sample` takes as runs, with their charge, if that beats a Huffman code for its `counts`.
-pub(super) fn bits_if_fewer(judge: Judge, sample: &[u8], counts: &ByteCounts) -> Option<usize> {
-    let huffman_bits = huffman_bits_if_beatable(judge, counts, sample.len())?;
-    let (bits, runs) = run_bits(judge, &RunCounts::of([sample]));
-    (bits <= allowance(judge, huffman_bits, runs)).then(|| bits + judge.charge.bits(runs))
-}
-
-/// The most that so many runs may take. However few they are, they must save a tenth, as the estimate of
-/// `huffman_bits` may be that far out.
-fn allowance(judge: Judge, huffman_bits: usize, runs: usize) -> usize {
-    (huffman_bits * 9 / 10).min(huffman_bits.saturating_sub(judge.charge.bits(runs)))
-}
-
-/// Each change of bit inside a byte starts a run. So counts tell that most data has too many runs, and it is
-/// not looked at again.
-fn huffman_bits_if_beatable(judge: Judge, counts: &ByteCounts, size: usize) -> Option<usize> {
-    static EDGES: [u32; 256] =
-        const_array!(0, 256, |byte| ((byte ^ byte >> 1) & 0x7F).count_ones());
-    let runs = counts.iter().zip(&EDGES).map(|(count, edges)| count * edges).sum::<u32>() as usize;
-    let least = runs * LEAST_HALF_BITS / 2 + judge.charge.bits(runs);
-    if least >= 8 * size {
-        return None;
+impl RunEstimator {
+    /// The bits that `sample` takes as runs, with their charge, if that beats a Huffman code for its `counts`.
+    pub fn bits_if_fewer(self, sample: &[u8], counts: &ByteCounts) -> Option<usize> {
+        let huffman_bits = self.huffman_bits_if_beatable(counts, sample.len())?;
+        let (bits, runs) = self.run_bits(&RunCounts::of([sample]));
+        (bits <= self.allowance(huffman_bits, runs)).then(|| bits + self.charge.bits(runs))
     }
-    let bits = estimate::huffman_bits(judge.kernel, counts).min(8 * size);
-    (least < bits * 9 / 10).then_some(bits)
-}
 
-fn bits_allowed(judge: Judge, bytes: &[u8], huffman_bits: usize) -> Option<usize> {
-    const STRETCH: usize = 128;
-    const SHARE: usize = 64;
-    let stretches = sample::stretches(bytes, (bytes.len() / (SHARE * STRETCH)).max(2), STRETCH);
-    let sampled: usize = stretches.clone().map(<[u8]>::len).sum();
-    let scaled = |count: usize| (count as u64 * bytes.len() as u64 / sampled as u64) as usize;
-    let (bits, runs) = run_bits(judge, &RunCounts::of(stretches));
-    let allowed = allowance(judge, huffman_bits, scaled(runs));
-    // The sample cuts runs short and varies widely, so it gets the benefit of a doubt.
-    (scaled(bits) <= allowed + allowed / 8).then_some(allowed)
-}
+    /// The most that so many runs may take. However few they are, they must save a tenth, as the estimate of
+    /// `huffman_bits` may be that far out.
+    fn allowance(self, huffman_bits: usize, runs: usize) -> usize {
+        (huffman_bits * 9 / 10).min(huffman_bits.saturating_sub(self.charge.bits(runs)))
+    }
 
-/// The payload's bits, and the number of runs.
-fn run_bits(judge: Judge, counts: &RunCounts) -> (usize, usize) {
-    let symbol_bits =
-        counts.symbols.iter().map(|counts| estimate::sampled_bits(judge.kernel, counts));
-    (
-        symbol_bits.sum::<usize>() + counts.raw_bits,
-        counts.symbols.as_flattened().iter().sum::<u32>() as usize,
-    )
+    /// Each change of bit inside a byte starts a run. So counts tell that most data has too many runs, and it is
+    /// not looked at again.
+    fn huffman_bits_if_beatable(self, counts: &ByteCounts, size: usize) -> Option<usize> {
+        static EDGES: [u32; 256] =
+            const_array!(0, 256, |byte| ((byte ^ byte >> 1) & 0x7F).count_ones());
+        let runs =
+            counts.iter().zip(&EDGES).map(|(count, edges)| count * edges).sum::<u32>() as usize;
+        let least = runs * LEAST_HALF_BITS / 2 + self.charge.bits(runs);
+        if least >= 8 * size {
+            return None;
+        }
+        let bits = estimate::huffman_bits(self.kernel, counts).min(8 * size);
+        (least < bits * 9 / 10).then_some(bits)
+    }
+
+    fn bits_allowed(self, bytes: &[u8], huffman_bits: usize) -> Option<usize> {
+        const STRETCH: usize = 128;
+        const SHARE: usize = 64;
+        let stretches = sample::stretches(bytes, (bytes.len() / (SHARE * STRETCH)).max(2), STRETCH);
+        let sampled: usize = stretches.clone().map(<[u8]>::len).sum();
+        let scaled = |count: usize| (count as u64 * bytes.len() as u64 / sampled as u64) as usize;
+        let (bits, runs) = self.run_bits(&RunCounts::of(stretches));
+        let allowed = self.allowance(huffman_bits, scaled(runs));
+        // The sample cuts runs short and varies widely, so it may be an eighth over.
+        (scaled(bits) <= allowed + allowed / 8).then_some(allowed)
+    }
+
+    /// The payload's bits, and the number of runs.
+    fn run_bits(self, counts: &RunCounts) -> (usize, usize) {
+        let symbol_bits =
+            counts.symbols.iter().map(|counts| estimate::sampled_bits(self.kernel, counts));
+        (
+            symbol_bits.sum::<usize>() + counts.raw_bits,
+            counts.symbols.as_flattened().iter().sum::<u32>() as usize,
+        )
+    }
 }

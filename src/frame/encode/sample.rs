@@ -5,21 +5,33 @@ const ALIGNMENT: usize = 8;
 
 /// Up to `count` stretches of `size` bytes, one from each equal part of `data`. `size` is a multiple
 /// of 8. If they would cover it all, the one stretch is `data`.
-///
-/// Each lies somewhere else in its part: a fixed stride could fall in step with an image's rows.
 pub(super) fn stretches(
     data: &[u8],
     count: usize,
     size: usize,
 ) -> impl Iterator<Item = &[u8]> + Clone {
     let (count, size) = if count * size < data.len() { (count, size) } else { (1, data.len()) };
-    let part = data.len() / count;
+    starts(data.len(), count, size).map(move |start| &data[start..][..size])
+}
+
+/// Where `count` stretches of `size` bytes start, one in each equal part of `len` bytes. They must fit.
+///
+/// Each lies somewhere else in its part: a fixed stride could fall in step with an image's rows.
+pub(super) fn starts(len: usize, count: usize, size: usize) -> impl Iterator<Item = usize> + Clone {
+    let part = len / count;
     (0..count).map(move |nth| {
         // Multiples of the golden ratio, in 16 bits, spread evenly and never repeat.
         let fraction = u64::from((nth as u16).wrapping_mul(40503).wrapping_add(1 << 15));
         let start = nth * part + ((fraction * (part - size) as u64) >> 16) as usize;
-        &data[start - start % ALIGNMENT..][..size]
+        start - start % ALIGNMENT
     })
+}
+
+/// Whether `stretch` is one byte, repeated. It has more than 8.
+#[inline]
+pub(super) fn is_one_byte(stretch: &[u8]) -> bool {
+    // Most data fails the first comparison, which is one instruction.
+    stretch[..8] == stretch[1..9] && stretch[..stretch.len() - 1] == stretch[1..]
 }
 
 /// Copies [`stretches`] of `size` bytes to `buffer`, as many as fit, and returns the part in use.

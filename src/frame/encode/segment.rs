@@ -80,11 +80,8 @@ impl Segment {
 
 /// Whether an eighth of the stretches are of one byte: as many as one granule makes in the longest span.
 fn may_hide_repeat(bytes: &[u8]) -> bool {
-    let is_of_one_byte = |stretch: &&[u8; STRETCH]| {
-        // Most data fails the first comparison, which is one instruction.
-        stretch[..8] == stretch[1..9] && stretch[..STRETCH - 1] == stretch[1..]
-    };
-    8 * STRETCH * bytes.as_chunks().0.iter().filter(is_of_one_byte).count() >= bytes.len()
+    let stretches = bytes.as_chunks::<STRETCH>().0.iter();
+    8 * STRETCH * stretches.filter(|&stretch| sample::is_one_byte(stretch)).count() >= bytes.len()
 }
 
 /// The ranges of `size` bytes that make up `plane`.

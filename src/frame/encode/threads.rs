@@ -37,6 +37,7 @@ impl Compressor {
     /// As [`Compressor::compress_into`], or `None` if that is a job for one thread.
     pub(super) fn compress_on_threads(
         &mut self,
+        options: Options,
         data: &[u8],
         out: &mut [u8],
     ) -> Option<Result<usize, Error>> {
@@ -44,30 +45,23 @@ impl Compressor {
         if threads == 1 {
             return None;
         }
-        let (limit, options) = (out.len(), self.options);
+        let limit = out.len();
         let file = Mutex::new(Assembly { limit, room: out, ..Assembly::default() });
         let spare = Mutex::new(Vec::new());
         let next_due = || lock(&file).next_due();
         let chunks = framer::chunks(data).enumerate();
-        let result = self.pool.run(
-            threads,
-            || Self::new(options),
-            chunks,
-            |worker, job| {
-                // A worker may be left from a call with another type of number.
-                worker.options = options;
-                let (nth, (place, chunk)) = job;
-                let buffer = lock(&spare).pop();
-                let mut buffer = buffer.unwrap_or_else(|| vec![0; compress_bound(MAX_CHUNK_SIZE)]);
-                let size = worker.encode_at(place, chunk, &mut buffer);
-                lock(&file).waiting.insert(nth, Encoded { buffer, size, position: place.position });
-                while let Some((buffer, part)) = next_due()? {
-                    part.copy_from_slice(&buffer[..part.len()]);
-                    lock(&spare).push(buffer);
-                }
-                Ok(())
-            },
-        );
+        let result = self.pool.run(threads, Self::default, chunks, |worker, job| {
+            let (nth, (place, chunk)) = job;
+            let buffer = lock(&spare).pop();
+            let mut buffer = buffer.unwrap_or_else(|| vec![0; compress_bound(MAX_CHUNK_SIZE)]);
+            let size = worker.encode_with(options, place, chunk, &mut buffer);
+            lock(&file).waiting.insert(nth, Encoded { buffer, size, position: place.position });
+            while let Some((buffer, part)) = next_due()? {
+                part.copy_from_slice(&buffer[..part.len()]);
+                lock(&spare).push(buffer);
+            }
+            Ok(())
+        });
         Some(result.map(|()| limit - lock(&file).room.len()))
     }
 }

@@ -1,6 +1,8 @@
 //! A transform in a chunk's header: a short one is all in the head, and a long one has fields of its own.
 
-use super::{Filter, Transform, Width};
+use alloc::vec::Vec;
+
+use super::{Filter, Mask, Masks, Transform, Width};
 use crate::frame::{ErrorKind, varint};
 
 /// The bits of the head that announce a long transform.
@@ -13,8 +15,14 @@ const SHORT_FILTERS: usize = 4;
 const BIG_ENDIAN: u8 = 0x10;
 const RECORD_PLANES: u8 = 0x20;
 
+/// The number of masks is in the form byte's bits from this one up.
+const MASKS_SHIFT: u8 = 6;
+
 const RECORD_BYTES: usize = 2;
 const ROW_BYTES: usize = 3;
+
+/// In all the fields of a long transform.
+const MOST_BYTES: usize = 30;
 
 /// What the low seven bits of a chunk's head say.
 #[derive(Clone, Copy)]
@@ -37,44 +45,64 @@ impl Head {
 
 /// Reads a long transform's fields from the front of `bytes`, and steps over them. `None` means that
 /// `bytes` are too few to tell.
-pub(in crate::frame) fn read_long(bytes: &mut &[u8]) -> Result<Option<Transform>, ErrorKind> {
+pub(in crate::frame) fn read_long(
+    bytes: &mut &[u8],
+) -> Result<Option<(Transform, Masks)>, ErrorKind> {
     let reserved = || ErrorKind::UnknownTransform { transform: LONG };
     let Some(&[filter, form, lead]) = bytes.split_off(..3) else { return Ok(None) };
     let filter = *Filter::ALL.get(usize::from(filter)).ok_or_else(reserved)?;
-    let width =
-        Width::of(usize::from(form & !(BIG_ENDIAN | RECORD_PLANES))).ok_or_else(reserved)?;
+    let width = Width::of(usize::from(form % BIG_ENDIAN)).ok_or_else(reserved)?;
+    let mut masks = Masks::NONE;
+    let in_use = masks.0.get_mut(..usize::from(form >> MASKS_SHIFT)).ok_or_else(reserved)?;
     if lead >= width as u8 {
         return Err(ErrorKind::LeadPastElement { lead: lead.into(), width: width as usize });
     }
 
-    let mut read_count = |max_bytes, if_zero| match varint::read(bytes, max_bytes) {
-        Ok(0) => Err(if_zero),
-        Ok(count) => Ok(Some(count)),
-        Err(varint::Fault::CutShort) => Ok(None),
-        Err(varint::Fault::TooLong) => Err(ErrorKind::Varint),
-    };
-    let Some(record) = read_count(RECORD_BYTES, ErrorKind::EmptyRecord)? else { return Ok(None) };
+    let Some(record) = read_number(bytes, RECORD_BYTES)? else { return Ok(None) };
+    if record == 0 {
+        return Err(ErrorKind::EmptyRecord);
+    }
     let transform = Transform::new(width, lead.into(), filter);
     let transform = transform.with_record_size(width as usize * record).ok_or_else(reserved)?;
-    let row = if filter.uses_row() { read_count(ROW_BYTES, ErrorKind::EmptyRow)? } else { Some(1) };
-    Ok(row.map(|row| Transform {
+    let row = if filter.uses_row() { read_number(bytes, ROW_BYTES)? } else { Some(1) };
+    let Some(row) = row else { return Ok(None) };
+    if row == 0 {
+        return Err(ErrorKind::EmptyRow);
+    }
+    for slot in in_use {
+        let Some(fill) = bytes.split_off(..width as usize) else { return Ok(None) };
+        let Some(row) = read_number(bytes, ROW_BYTES)? else { return Ok(None) };
+        slot.insert(Mask::new(fill)).row = row as u32;
+    }
+    let transform = Transform {
         is_big_endian: form & BIG_ENDIAN != 0,
         has_record_planes: form & RECORD_PLANES != 0,
         row: row as u32,
         ..transform
-    }))
+    };
+    Ok(Some((transform, masks)))
+}
+
+fn read_number(bytes: &mut &[u8], max_bytes: usize) -> Result<Option<usize>, ErrorKind> {
+    match varint::read(bytes, max_bytes) {
+        Ok(number) => Ok(Some(number)),
+        Err(varint::Fault::CutShort) => Ok(None),
+        Err(varint::Fault::TooLong) => Err(ErrorKind::Varint),
+    }
 }
 
 impl Transform {
-    pub(in crate::frame) fn is_short(self) -> bool {
-        (self.filter as usize) < SHORT_FILTERS
+    /// Whether it fits in the head of a chunk with these `masks`.
+    pub(in crate::frame) fn is_short(self, masks: Masks) -> bool {
+        masks == Masks::NONE
+            && (self.filter as usize) < SHORT_FILTERS
             && self.width != Width::Three
             && self == Self::new(self.width, self.lead(), self.filter)
     }
 
     /// The low seven bits of the chunk's head.
-    pub(in crate::frame) fn head_bits(self) -> u8 {
-        if self.is_short() {
+    pub(in crate::frame) fn head_bits(self, masks: Masks) -> u8 {
+        if self.is_short(masks) {
             (self.filter as u8) << 4 | (self.width as u8 + self.lead)
         } else {
             LONG
@@ -82,14 +110,21 @@ impl Transform {
     }
 
     /// What follows the chunk's coded size: nothing, if the transform is short.
-    pub(in crate::frame) fn long_fields(self) -> impl Iterator<Item = u8> {
+    pub(in crate::frame) fn long_fields(self, masks: Masks) -> Vec<u8> {
+        if self.is_short(masks) {
+            return Vec::new();
+        }
         let form = self.width as u8
             | if self.is_big_endian { BIG_ENDIAN } else { 0 }
-            | if self.has_record_planes { RECORD_PLANES } else { 0 };
-        let fields = [self.filter as u8, form, self.lead]
-            .into_iter()
-            .chain(varint::bytes(self.record()))
-            .chain(self.row().into_iter().flat_map(varint::bytes));
-        (!self.is_short()).then_some(fields).into_iter().flatten()
+            | if self.has_record_planes { RECORD_PLANES } else { 0 }
+            | (masks.count() as u8) << MASKS_SHIFT;
+        let mut fields = Vec::with_capacity(MOST_BYTES);
+        fields.extend([self.filter as u8, form, self.lead]);
+        fields.extend([self.record()].into_iter().chain(self.row()).flat_map(varint::bytes));
+        for mask in masks.iter() {
+            fields.extend(mask.fill(self));
+            fields.extend(varint::bytes(mask.row as usize));
+        }
+        fields
     }
 }

@@ -1,17 +1,21 @@
 //! How a chunk's data is seen as an array of numbers, and turned into planes of bytes that are alike.
 //!
 //! This file has the parameters, and `fields` writes them in a chunk's header. `planes` does the work,
-//! with the `filter`, which computes in the integers of `word`.
+//! with the `filter`, which computes in the integers of `word`. A `mask` may take one value out first.
 
 pub(super) mod fields;
 mod filter;
+mod mask;
 mod planes;
 #[cfg(test)]
 mod tests;
 mod word;
 
+use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
+pub(crate) use mask::Masks;
+pub(super) use mask::{MAX_MASKS, Mask, Masked};
 pub(super) use planes::Planes;
 
 /// The most bytes in a record.
@@ -206,6 +210,16 @@ impl Transform {
         if self.has_record_planes { self.record_size() } else { self.width() }
     }
 
+    /// [`Transform::planes`], and one more for the spare byte in the word of each 3-byte element.
+    pub(super) fn planes_of_words(self) -> usize {
+        self.width().next_power_of_two() * if self.has_record_planes { self.record() } else { 1 }
+    }
+
+    /// Whether it has records of single bytes that are as long as a number is.
+    pub(super) fn could_be_number(self) -> bool {
+        self.width == Width::One && [2, 4, 8].contains(&self.record())
+    }
+
     /// Whether the planes of an image of one bit a pixel would still be such an image.
     pub(super) fn keeps_bit_images(self) -> bool {
         self.planes() == 1 && matches!(self.filter, Filter::Plain | Filter::Xor)
@@ -219,4 +233,19 @@ impl Transform {
     pub(super) fn elements(self, size: usize) -> Range<usize> {
         self.lead()..size - (size - self.lead()) % self.planes()
     }
+
+    /// As [`Transform::elements`], for a mask: it has a bit for those of an incomplete record too.
+    pub(super) fn masked_elements(self, size: usize) -> Range<usize> {
+        Self { has_record_planes: false, ..self }.elements(size)
+    }
+}
+
+/// The first `size` bytes of a buffer that is used again. They may hold anything.
+pub(super) fn room(bytes: &mut Vec<u8>, size: usize) -> &mut [u8] {
+    if bytes.len() < size {
+        // Growing would copy the old bytes, and hold both for a moment.
+        *bytes = Vec::new();
+        *bytes = vec![0; size];
+    }
+    &mut bytes[..size]
 }

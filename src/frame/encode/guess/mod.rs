@@ -1,12 +1,14 @@
 //! Choosing a chunk's transform from its bytes. No container is parsed.
 //!
-//! `places` says where to look. There, `periods` finds how long records and rows may be, and `search`
-//! puts transforms to the `trial` of an estimate. Whatever that cannot settle goes on a shortlist, and is
-//! encoded in full.
+//! `places` says where to look, and `effort` how hard. There, `periods` finds how long records and rows may
+//! be, `search` estimates transforms by `trial`, and `fill` looks for a value to mask. Whatever the estimates
+//! cannot settle goes on a shortlist, and is encoded in full.
 
+mod effort;
+mod fill;
 mod periods;
 mod places;
-mod ranking;
+mod scores;
 mod search;
 mod stated;
 mod text;
@@ -14,109 +16,168 @@ mod trial;
 
 use alloc::vec::Vec;
 
-use crate::frame::transform::Planes;
+use crate::frame::transform::Masked;
 use crate::frame::{Element, Level, Options, Transform};
-use ranking::Ranking;
-use search::{Depth, Search};
+use effort::Effort;
+use fill::Fills;
+use scores::Scores;
+use search::Search;
 use stated::Stated;
-use trial::Scored;
-
-/// In less data than this, more tables cost more than planes could save.
-const LEAST_TO_GUESS: usize = 512;
+pub(super) use trial::Memory;
+use trial::{Scored, Trials};
 
 /// How far an estimate may be out, in percent. It sees no change of tables along a plane, and in mixed
 /// data such as programs, that is worth more to the plain bytes than to their planes.
-const DOUBT: usize = 8;
+const ERROR_MARGIN: usize = 8;
 
 /// The same for an estimate that rests on a few odd bytes.
-const GREAT_DOUBT: usize = 100;
+const UNRELIABLE_ERROR_MARGIN: usize = 100;
 
-/// In less data, an estimate can come true by luck, and a second encoding takes little time.
-const LEAST_TO_TRUST: usize = 128 * 1024;
+/// The percent that masks must be expected to save to be tried, and to be the only thing tried.
+const LEAST_MASK_GAIN: usize = 1;
+const SURE_MASK_GAIN: usize = 5;
 
 /// The best level encodes this many of a thorough search's favourites, if their estimates are within
 /// this many percent of the least. Each costs a few percent of its time.
 const BEST_FINALISTS: usize = 6;
-const BEST_DOUBT: usize = 25;
+const BEST_ERROR_MARGIN: usize = 25;
 
-/// A transform that is worth encoding a chunk with.
+/// A way to encode a chunk that is worth trying.
 #[derive(Clone, Copy)]
 pub(super) struct Candidate {
     pub transform: Transform,
+    /// Whether the transform is for what the masks leave.
+    pub is_masked: bool,
     /// The bytes that it is expected to take, if that estimate can be set beside the list's others.
     pub estimate: Option<usize>,
 }
 
 impl Candidate {
-    const NONE: Self = Self { transform: Transform::NONE, estimate: None };
+    pub const NONE: Self = Self { transform: Transform::NONE, is_masked: false, estimate: None };
 
-    fn without_estimate(scored: Scored) -> Self {
-        Self { transform: scored.transform.simplified(), estimate: None }
+    fn new(scored: Scored, is_masked: bool) -> Self {
+        Self { transform: scored.transform.simplified(), is_masked, estimate: None }
+    }
+
+    pub fn is_same(self, other: Self) -> bool {
+        (self.transform, self.is_masked) == (other.transform, other.is_masked)
     }
 }
 
 /// At least one candidate, and the likeliest first. The best level's list starts with the default level's.
-pub(super) fn shortlist(options: Options, data: &[u8], planes: &mut Planes) -> Vec<Candidate> {
+/// If any has masks, they are in `masked`.
+pub(super) fn shortlist(
+    options: Options,
+    data: &[u8],
+    memory: &mut Memory,
+    masked: &mut Masked,
+) -> Vec<Candidate> {
     let stated = Stated::of(options);
-    let is_plain_bytes = options.element == Element::U8 && !stated.has_shape();
-    let is_worth_guessing = !is_plain_bytes
-        && data.len() >= LEAST_TO_GUESS
-        && !text::looks_like_text(options.kernel, data);
-    let is_advised = !is_plain_bytes && stated != Stated::NOTHING;
-
-    let mut search = |stated, depth, known: Option<&Ranking>| {
-        Search::new(options.kernel, data, planes, stated, depth).run(known)
-    };
-    let quick = if options.level == Level::Fast { Depth::Records } else { Depth::Rows };
-    let guessed = is_worth_guessing.then(|| search(Stated::NOTHING, quick, None));
-    let mut list = guesses(guessed.as_ref(), data.len());
-
-    let favourite = guessed.as_ref().and_then(Ranking::first);
-    if is_advised
-        && !favourite.is_some_and(|favourite| stated.is_met_by(favourite.transform))
-        && let Some(advised) = search(stated, quick, guessed.as_ref()).first()
-    {
-        // Advice must never hurt, so the guesses stay unless the estimates leave no doubt.
-        if favourite.is_some_and(|favourite| advised.is_surely_below(favourite, DOUBT)) {
-            list.clear();
-        }
-        let advised = Candidate::without_estimate(advised);
-        if list.first().is_none_or(|first| first.transform != advised.transform) {
-            list.insert(0, advised);
-        }
+    if options.element == Element::U8 && !stated.has_shape() {
+        return [Candidate::NONE].into();
     }
-
+    let mut guesser = Guesser { options, stated, data, memory, masked, masked_element: None };
+    let is_worth_guessing = stated != Stated::NOTHING
+        || (data.len() >= text::STRETCH && !text::looks_like_text(options.kernel, data));
+    let mut list = if is_worth_guessing { guesser.quick() } else { Vec::new() };
+    if list.is_empty() {
+        list.push(Candidate::NONE);
+    }
     if options.level == Level::Best {
-        let searches = [is_advised.then_some(stated), is_worth_guessing.then_some(Stated::NOTHING)];
-        for stated in searches.into_iter().flatten() {
-            let ranking = search(stated, Depth::Thorough, guessed.as_ref());
-            let none =
-                ranking.within(2 * BEST_DOUBT).find(|found| found.transform == Transform::NONE);
-            for candidate in ranking
-                .within(BEST_DOUBT)
-                .take(BEST_FINALISTS)
-                .chain(none)
-                .map(Candidate::without_estimate)
-            {
-                if list.iter().all(|known| known.transform != candidate.transform) {
-                    list.push(candidate);
-                }
+        for candidate in guesser.thorough() {
+            if !list.iter().any(|known| known.is_same(candidate)) {
+                list.push(candidate);
             }
         }
     }
     list
 }
 
-/// The favourite for a chunk of `size` bytes, and no transform too if that may be smaller after all.
-fn guesses(ranking: Option<&Ranking>, size: usize) -> Vec<Candidate> {
-    let Some((ranking, favourite)) = ranking.zip(ranking.and_then(Ranking::first)) else {
-        return [Candidate::NONE].into();
-    };
-    let doubt = if favourite.is_reliable { DOUBT } else { GREAT_DOUBT };
-    let none = ranking.within(doubt).skip(1).find(|other| other.transform == Transform::NONE);
-    let candidate = |scored: Scored| Candidate {
-        estimate: (scored.is_reliable && size >= LEAST_TO_TRUST).then_some(scored.bits / 8),
-        ..Candidate::without_estimate(scored)
-    };
-    [favourite].into_iter().chain(none).map(candidate).collect()
+struct Guesser<'a> {
+    options: Options,
+    stated: Stated,
+    data: &'a [u8],
+    memory: &'a mut Memory,
+    masked: &'a mut Masked,
+    /// The width and the lead of the masks, once `masked` holds those of the chunk.
+    masked_element: Option<Transform>,
+}
+
+impl Guesser<'_> {
+    fn quick(&mut self) -> Vec<Candidate> {
+        let effort = Effort::quick(self.options.level, self.data.len());
+        let (scores, fills) = self.search_unmasked(effort);
+        let Some(favourite) = scores.best() else { return Vec::new() };
+        let candidate = |scored: Scored| Candidate {
+            estimate: scored.is_reliable.then_some(scored.bits / 8),
+            ..Candidate::new(scored, false)
+        };
+        let margin = if favourite.is_reliable { ERROR_MARGIN } else { UNRELIABLE_ERROR_MARGIN };
+        let none = scores.within(margin).skip(1).find(|other| other.transform == Transform::NONE);
+        let mut list: Vec<_> = [favourite].into_iter().chain(none).map(candidate).collect();
+
+        let saves =
+            |fills: Fills, percent| fills.bits + favourite.bits * percent / 100 < favourite.bits;
+        if let Some(fills) = fills
+            && saves(fills, LEAST_MASK_GAIN)
+        {
+            if favourite.is_reliable && saves(fills, SURE_MASK_GAIN) {
+                list.clear();
+            }
+            self.mask(effort, fills);
+            let effort = Effort::quick(self.options.level, self.masked.left().len());
+            let best = self.search_masked(effort).and_then(|scores| scores.best());
+            let transform = best.map_or(fills.element, |best| best.transform.simplified());
+            list.push(Candidate { transform, is_masked: true, estimate: None });
+        }
+        list
+    }
+
+    fn thorough(&mut self) -> Vec<Candidate> {
+        let (scores, fills) = self.search_unmasked(Effort::THOROUGH);
+        let finalists = scores.within(BEST_ERROR_MARGIN).take(BEST_FINALISTS);
+        let none =
+            scores.within(2 * BEST_ERROR_MARGIN).find(|other| other.transform == Transform::NONE);
+        let mut list: Vec<_> =
+            finalists.chain(none).map(|scored| Candidate::new(scored, false)).collect();
+
+        let most = scores.best().map_or(0, |best| best.bits + best.bits * BEST_ERROR_MARGIN / 100);
+        if let Some(fills) = fills.filter(|fills| fills.bits <= most) {
+            self.mask(Effort::THOROUGH, fills);
+        }
+        if let Some(scores) = self.search_masked(Effort::THOROUGH) {
+            let finalists = scores.within(BEST_ERROR_MARGIN).take(BEST_FINALISTS / 2);
+            list.extend(finalists.map(|scored| Candidate::new(scored, true)));
+        }
+        list
+    }
+
+    /// The scores without masks, and the likeliest fills, unless the chunk has its masks already.
+    fn search_unmasked(&mut self, effort: Effort) -> (Scores, Option<Fills>) {
+        let mut trials = Trials::new(self.options.kernel, self.data, effort.places, self.memory);
+        let scores = Search::new(&mut trials, effort, self.stated, None).run();
+        let fills =
+            self.masked_element.is_none().then(|| fill::find(&mut trials, &scores, self.masked));
+        (scores, fills.flatten())
+    }
+
+    /// Takes the fills out of the chunk, and finds the rows of each mask.
+    fn mask(&mut self, effort: Effort, Fills { element, masks, .. }: Fills) {
+        let kernel = self.options.kernel;
+        self.masked.make(kernel, element, masks, self.data);
+        self.masked_element = Some(element);
+        self.masked.xor_rows(|bits| {
+            let mut trials = Trials::new(kernel, bits, effort.places, self.memory);
+            let scores = Search::new(&mut trials, effort, Stated::NOTHING, None).run_on_bits();
+            scores.best()?.transform.row()
+        });
+    }
+
+    /// The scores for what the masks leave, if there are any.
+    fn search_masked(&mut self, effort: Effort) -> Option<Scores> {
+        let element = self.masked_element?;
+        let mut trials =
+            Trials::new(self.options.kernel, self.masked.left(), effort.places, self.memory);
+        Some(Search::new(&mut trials, effort, self.stated, Some(element)).run())
+    }
 }

@@ -3,257 +3,401 @@
 
 use alloc::vec::Vec;
 
-use super::periods::{self, RowSearch};
+use super::effort::Effort;
+use super::periods;
 use super::places::Places;
-use super::ranking::{Ranking, best, charged};
+use super::scores::Scores;
 use super::stated::Stated;
-use super::trial::{Scored, Trials};
-use crate::Kernel;
-use crate::frame::transform::{Planes, Width};
+use super::trial::{A_BIT_A_BYTE, Scored, Trials, scaled};
+use crate::frame::transform::Width;
 use crate::frame::{Filter, Transform};
 
 /// A transform that is this many percent behind will not catch up by any refinement.
 const HOPELESS: usize = 10;
 
-/// How many transforms reach the last round, besides the unfiltered one, and how many percent they may be
-/// behind: by default, and in a thorough search.
-const FINALISTS: (usize, usize) = (2, HOPELESS);
-const THOROUGH_FINALISTS: (usize, usize) = (usize::MAX, 50);
+/// The bytes of an image of one bit a pixel are at most this many percent behind any planes made of them,
+/// unless those take under a bit a byte.
+const IMAGE_MARGIN: usize = 50;
 
-/// How much a search takes on.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Depth {
-    /// No rows, unless they are stated.
-    Records,
-    /// Short rows too, where differences pay.
-    Rows,
-    /// Rows of any length in any data, and a larger sample.
-    Thorough,
-}
+/// How many percent the magnitudes of two filters can be out, against each other.
+const MAGNITUDE_ERROR: usize = 3;
 
-pub(super) struct Search<'a> {
-    trials: Trials<'a>,
+/// A transform that takes differences, after their magnitude.
+type Differences = (usize, Transform);
+
+pub(super) struct Search<'a, 'b> {
+    trials: &'a mut Trials<'b>,
+    effort: Effort,
     stated: Stated,
-    depth: Depth,
+    /// The width and the lead, if masks have settled them.
+    element: Option<Transform>,
+    /// Likely sizes of a record, in bytes.
+    records: Vec<usize>,
+    /// The stated width, if the data bears it out and no other is tried.
+    trusted: Option<Width>,
+    scores: Scores,
 }
 
-impl<'a> Search<'a> {
+impl<'a, 'b> Search<'a, 'b> {
     pub fn new(
-        kernel: Kernel,
-        data: &'a [u8],
-        planes: &'a mut Planes,
+        trials: &'a mut Trials<'b>,
+        effort: Effort,
         stated: Stated,
-        depth: Depth,
+        element: Option<Transform>,
     ) -> Self {
-        // 4 KiB tell most transforms apart. A small chunk gets half of that, or the search would take longest.
-        let count = if depth == Depth::Thorough { 128 } else { (data.len() / 2048).clamp(16, 32) };
         Self {
-            trials: Trials::new(kernel, data, Places::new(kernel, data, count), planes),
+            trials,
+            effort,
             stated,
-            depth,
+            element,
+            records: Vec::new(),
+            trusted: None,
+            scores: Scores::new(stated, effort),
         }
     }
 
-    /// What an earlier search found takes part in the last round, as far as it is allowed.
-    pub fn run(mut self, earlier: Option<&Ranking>) -> Ranking {
-        let record_sizes = match self.stated.record_size {
-            Some(size) => [size].into(),
-            None => {
-                periods::record_sizes(self.trials.kernel, self.trials.data, &self.trials.places)
-            }
-        };
-        let is_thorough = self.depth == Depth::Thorough;
-        let none = self.score(Transform::NONE);
-        let unfiltered = self.unfiltered(&record_sizes);
-        let mut found: Vec<Scored> = none.into_iter().chain(unfiltered).collect();
-
-        let rival = best([none, unfiltered]);
-        let is_ahead =
-            |delta: Scored| is_thorough || rival.is_none_or(|rival| delta.bits < rival.bits);
-        let bytewise = self.bytewise_delta(&record_sizes);
-        let numeric = self
-            .numeric_delta(&record_sizes)
-            .map(|delta| if is_ahead(delta) { self.refined(delta) } else { delta });
-        found.extend(bytewise.into_iter().chain(numeric));
-        if let Some(delta) = best([numeric, bytewise]) {
-            if is_ahead(delta) {
-                found.extend(self.score(delta.transform.with_filter(Filter::Second)));
-            }
-            if self.stated.row_size.is_some() || (is_ahead(delta) && self.depth != Depth::Records) {
-                found.extend(self.with_rows(delta.transform, &[Filter::Gradient, Filter::Up]));
-            }
-        }
-        // XOR serves a scanned page or a mask, whose bytes are no numbers.
-        if is_thorough
-            || (self.depth == Depth::Rows
-                && none.is_some_and(|none| none.is_bit_image || !none.is_reliable))
-        {
-            found.extend(self.with_rows(Transform::NONE, &[Filter::Xor]));
-        }
-        if is_thorough && let Some(unfiltered) = unfiltered {
-            found.extend(self.with_rows(unfiltered.transform, &[Filter::Xor]));
-        }
-        self.last_round(Ranking::new(found), earlier.and_then(Ranking::first), &record_sizes)
-    }
-
-    fn score(&mut self, transform: Transform) -> Option<Scored> {
-        self.stated.allows(transform).then(|| self.trials.score(transform)).flatten()
-    }
-
-    /// The best of plain and rotated elements.
-    fn unfiltered(&mut self, record_sizes: &[usize]) -> Option<Scored> {
-        let (is_stated, has_period) = (self.stated.width.is_some(), record_sizes != [1]);
-        let is_likely = |&width: &Width| {
+    pub fn run(mut self) -> Scores {
+        self.records =
+            periods::record_sizes(self.trials.kernel, self.trials.data, &self.trials.places);
+        self.trusted = self.stated.width.filter(|&width| {
+            let record = self.stated.record_size.unwrap_or(width as usize);
             let fits = |size: &usize| size.is_multiple_of(width as usize);
-            is_stated || record_sizes.iter().any(fits) || (!has_period && width != Width::Three)
-        };
-        let widths = Width::ALL[1..].iter().copied().filter(is_likely);
-        let scored = widths.filter_map(|width| {
-            let plain = self.score(Transform::new(width, 0, Filter::Plain))?;
-            Some((plain, [false, true].map(|order| self.likely_start(plain.transform, order))))
+            self.effort.trusts_advice()
+                && self.records.contains(&record)
+                && self.records.iter().all(fits)
         });
-        let (mut plain, starts) = scored.min_by_key(|(plain, _)| charged(plain))?;
-        plain.transform = starts[0];
-        let rotated = best(starts.map(|start| self.score(start.with_filter(Filter::Rotate))));
-        best([rotated, Some(plain)])
-    }
+        self.records.extend(self.stated.record_size.filter(|size| !self.records.contains(size)));
 
-    /// The best differences of single bytes from the previous record.
-    fn bytewise_delta(&mut self, record_sizes: &[usize]) -> Option<Scored> {
-        let records = record_sizes.iter().filter_map(|&size| {
-            Transform::new(Width::One, 0, Filter::Delta).with_record_size(size)
-        });
-        // The colours of a pixel do well in one plane. The bytes of what could be a number do not.
-        let could_be_number = |record: Transform| [2, 4, 8].contains(&record.record());
-        best(records.map(|record| {
-            self.score(if could_be_number(record) { record.with_record_planes() } else { record })
-        }))
-    }
-
-    /// The best differences of wider elements from the previous record.
-    fn numeric_delta(&mut self, record_sizes: &[usize]) -> Option<Scored> {
-        let mut found = None;
-        for &width in &Width::ALL[1..] {
-            let element = Transform::new(width, 0, Filter::Delta);
-            let is_big_endian = self.stated.is_big_endian.unwrap_or(false);
-            let mut records: Vec<_> =
-                record_sizes.iter().filter_map(|&size| element.with_record_size(size)).collect();
-            // The top bytes of small numbers are alike too, which can hide that they are wider than a byte.
-            if records.is_empty() && (self.stated.width.is_some() || width == Width::Two) {
-                records.push(element);
-            }
-            for record in records {
-                let first = record.with_big_endian(is_big_endian);
-                let Some(scored) = self.score(first) else { continue };
-                let others = [false, true].map(|order| self.likely_start(first, order));
-                let others =
-                    others.map(|other| (other != first).then(|| self.score(other)).flatten());
-                found = best([found, Some(scored)].into_iter().chain(others));
-            }
-        }
-        found
-    }
-
-    /// `tried`, which had the latest trial, with this byte order and the lead that its planes suggest. The top
-    /// byte of a number is orderly and its bottom byte noisy, so where one number ends and the next starts,
-    /// the cost rises most steeply if they are little-endian, and falls most steeply otherwise.
-    fn likely_start(&self, tried: Transform, is_big_endian: bool) -> Transform {
-        let width = tried.width();
-        let cost = |offset: usize| {
-            let plane =
-                if tried.is_big_endian { width - 1 - offset % width } else { offset % width };
-            self.trials.plane_bits[plane] as isize
-        };
-        let rise = |offset: usize| cost(offset) - cost(offset + width - 1);
-        let start = (0..width)
-            .min_by_key(|&offset| if is_big_endian { rise(offset) } else { -rise(offset) });
-        tried.starting_at(tried.lead() + start.unwrap_or(0)).with_big_endian(is_big_endian)
-    }
-
-    /// Tries every other lead and byte order, and two channels, which can look like one.
-    fn refined(&mut self, delta: Scored) -> Scored {
-        let (tried, mut found) = (delta.transform, delta);
-        for is_big_endian in self.stated.byte_orders() {
-            for start in 0..tried.width() {
-                let other = tried.starting_at(start).with_big_endian(is_big_endian);
-                if other != tried {
-                    found = best([Some(found), self.score(other)]).unwrap_or(found);
+        let float_starts = self.plain();
+        let plain = self.scores.best();
+        let delta = self.delta();
+        // Rotation saves a bit or so of each element, which may be too little to catch up.
+        if let Some((plain, best)) = plain.zip(self.scores.best()) {
+            for start in float_starts {
+                let elements = self.trials.places.busy_bytes / start.width();
+                if plain.bits <= best.bits + 2 * elements || self.effort.is_thorough {
+                    self.score(start.with_filter(Filter::Rotate));
                 }
             }
         }
-        let two_channels =
-            found.transform.with_record_size(2 * tried.width()).filter(|_| tried.record() == 1);
-        best([Some(found), two_channels.and_then(|other| self.score(other))]).unwrap_or(found)
-    }
-
-    /// For each of `filters`, the best row for the elements and records of `base`.
-    fn with_rows(&mut self, base: Transform, filters: &[Filter]) -> Vec<Scored> {
-        let (kernel, data, is_thorough) =
-            (self.trials.kernel, self.trials.data, self.depth == Depth::Thorough);
-        let sizes = match self.stated.row_size {
-            Some(size) => [size].into(),
-            None if is_thorough => {
-                let places = Places::new(kernel, data, 512);
-                periods::row_sizes(kernel, data, &places, base.width(), RowSearch::THOROUGH)
-            }
-            None => periods::row_sizes(
-                kernel,
-                data,
-                &self.trials.places,
-                base.record_size(),
-                RowSearch::QUICK,
-            ),
-        };
-        let rows: Vec<_> = sizes.into_iter().filter_map(|size| base.with_row_size(size)).collect();
-        let best_row = |&filter| best(rows.iter().map(|row| self.score(row.with_filter(filter))));
-        filters.iter().filter_map(best_row).collect()
-    }
-
-    /// Lets the best of `found` also try a plane for each byte of a record. Many planes need a larger
-    /// sample, on which they are all ranked anew.
-    fn last_round(
-        mut self,
-        found: Ranking,
-        earlier: Option<Scored>,
-        record_sizes: &[usize],
-    ) -> Ranking {
-        let (count, percent) =
-            if self.depth == Depth::Thorough { THOROUGH_FINALISTS } else { FINALISTS };
-        let is_unfiltered =
-            |transform: &Transform| matches!(transform.filter, Filter::Plain | Filter::Rotate);
-        let close = found.within(percent).map(|scored| scored.transform).enumerate();
-        let finalists: Vec<Transform> = close
-            .filter(|(nth, transform)| *nth < count || is_unfiltered(transform))
-            .map(|(_, transform)| transform)
-            .collect();
-
-        let mut newcomers: Vec<Transform> =
-            earlier.map(|scored| scored.transform).into_iter().collect();
-        for &size in record_sizes {
-            // Plain planes are the same whatever the width, so one form of them is enough.
-            let has_these_planes = finalists.iter().any(|finalist| finalist.planes() == size);
-            let plain = Transform::NONE.with_width(self.stated.width.unwrap_or(Width::One));
-            let filtered = finalists.iter().copied().filter(|finalist| match finalist.filter {
-                Filter::Plain => false,
-                filter => !filter.uses_record() || finalist.record_size() == size,
-            });
-            let bases = filtered.chain((!has_these_planes).then_some(plain));
-            let records = bases
-                .filter_map(|base| base.with_record_size(size))
-                .filter(|base| base.record() > 1 && !base.has_record_planes);
-            newcomers.extend(records.map(Transform::with_record_planes));
+        if let Some(delta) = delta {
+            self.other_differences(delta);
         }
-        let Some(most_planes) = newcomers.iter().map(|transform| transform.planes()).max() else {
-            return found;
-        };
+        self.bit_image();
+        if self.effort.is_thorough
+            && let Some(numbers) = self.scores.best_where(|other| other.filter == Filter::Rotate)
+        {
+            self.xor_rows(numbers.transform);
+        }
+        self.record_planes(delta);
+        self.scores
+    }
 
-        let is_longer = self.trials.lengthen(most_planes);
-        let mut ranked: Vec<Scored> = if is_longer { Vec::new() } else { found.into_entries() };
-        for transform in finalists.into_iter().chain(newcomers).chain([Transform::NONE]) {
-            if ranked.iter().all(|known| known.transform != transform) {
-                ranked.extend(self.score(transform));
+    /// For the bits of a mask, which can only be an image.
+    pub fn run_on_bits(mut self) -> Scores {
+        self.score(Transform::NONE);
+        self.bit_image();
+        self.scores
+    }
+
+    fn score(&mut self, transform: Transform) {
+        if let Some(scored) = self.trials.score(transform) {
+            self.scores.add(scored);
+        }
+    }
+
+    /// Whether elements may have this width. The top bytes of small numbers are alike, which can hide that
+    /// they are wider than a byte.
+    fn is_likely(&self, width: Width) -> bool {
+        if let Some(element) = self.element {
+            return width == element.width;
+        }
+        if let Some(trusted) = self.trusted {
+            return width == trusted || width == Width::One;
+        }
+        width == Width::Two
+            || self.stated.width == Some(width)
+            || self.records.iter().any(|size| size.is_multiple_of(width as usize))
+    }
+
+    /// Scores unfiltered planes. Returns the best of their elements in either byte order, each with the
+    /// lead that suits it.
+    fn plain(&mut self) -> Vec<Transform> {
+        if let Some(element) = self.element {
+            self.score(element);
+            let orders = self.stated.byte_orders().filter(|_| element.width != Width::One);
+            return orders.map(|order| element.with_big_endian(order)).collect();
+        }
+        let has_period = self.records != [1] || self.trusted.is_some();
+        let is_wanted =
+            Width::ALL.map(|width| self.is_likely(width) || (!has_period && width != Width::Three));
+        let mut numbers = Scores::new(self.stated, self.effort);
+        let mut starts = Vec::new();
+        // The planes of one width are those of twice the width, merged. So one count serves a family.
+        for family in [&[Width::Eight, Width::Four, Width::Two, Width::One][..], &[Width::Three]] {
+            let wanted = Width::ALL.into_iter().zip(is_wanted);
+            let wanted = wanted.filter(|(width, is_wanted)| *is_wanted && family.contains(width));
+            let plain = wanted.map(|(width, _)| Transform::new(width, 0, Filter::Plain));
+            let Some(counted) =
+                plain.clone().next_back().and_then(|widest| self.trials.count(widest))
+            else {
+                continue;
+            };
+            for transform in plain {
+                let (mut plane_bits, mut planes) = ([0; 8], 0);
+                let mut scored = counted.score_planes(transform, |bits| {
+                    plane_bits[planes] = bits;
+                    planes += 1;
+                });
+                let both = [false, true].map(|order| likely_start(transform, &plane_bits, order));
+                scored.transform = both[0];
+                self.scores.add(scored);
+                if transform != Transform::NONE {
+                    numbers.add(scored);
+                    starts.extend(both);
+                }
             }
         }
-        Ranking::new(ranked)
+        let width = numbers.best().map(|best| best.transform.width);
+        starts.retain(|&start| {
+            Some(start.width) == width
+                && (self.trusted.is_none() || self.stated.allows(start.with_filter(Filter::Rotate)))
+        });
+        starts
     }
+
+    /// Scores differences from the record before, and returns the best.
+    fn delta(&mut self) -> Option<Differences> {
+        let bytewise = Transform::new(Width::One, 0, Filter::Delta);
+        if self.records.len() > 1 {
+            let magnitude =
+                |&size: &usize| self.trials.magnitude(bytewise.with_record_size(size)?, 1);
+            self.records.sort_by_cached_key(magnitude);
+        }
+        let mut by_width: Vec<Differences> = Vec::new();
+        for width in Width::ALL {
+            if self.is_likely(width) {
+                let is_nearly_constant =
+                    by_width.iter().any(|&(magnitude, _)| magnitude < A_BIT_A_BYTE);
+                by_width.extend(self.delta_of(width, is_nearly_constant));
+            }
+        }
+
+        // Parts of a number have about its magnitude. They win only if the number's low bits are not noise,
+        // and then their magnitude shows it.
+        let (least, likeliest) =
+            by_width.iter().copied().min_by_key(|&(magnitude, _)| magnitude)?;
+        // Differences of noise are hopeless, which one score is enough to confirm.
+        let unfiltered = self
+            .scores
+            .best()
+            .map_or(0, |best| scaled(best.bits, A_BIT_A_BYTE, self.trials.places.busy_bytes));
+        if least > unfiltered && !self.effort.is_thorough {
+            by_width
+                .retain(|&(_, delta)| delta == likeliest || self.stated.width == Some(delta.width));
+        }
+        for &(magnitude, delta) in &by_width {
+            let is_close = magnitude < A_BIT_A_BYTE
+                || is_within(magnitude, self.effort.margin(HOPELESS), least);
+            let is_wanted = self.effort.is_thorough || self.stated.width == Some(delta.width);
+            if is_close && (is_wanted || delta.width() >= likeliest.width()) {
+                // The colours of a pixel do well in one plane. The parts of what could be a number do not.
+                self.score(if delta.could_be_number() {
+                    delta.with_record_planes()
+                } else {
+                    delta
+                });
+            }
+        }
+        let best = self.scores.best_where(|other| other.filter == Filter::Delta)?.transform;
+        let (magnitude, _) = by_width.into_iter().find(|(_, delta)| delta.width == best.width)?;
+        Some((magnitude, best))
+    }
+
+    /// The lead, the byte order and the record with which elements of this width differ least.
+    fn delta_of(&mut self, width: Width, is_nearly_constant: bool) -> Option<Differences> {
+        let element = Transform::new(width, 0, Filter::Delta);
+        let record = self.records.iter().find_map(|&size| element.with_record_size(size));
+        let mut best =
+            record.unwrap_or(element).starting_at(self.element.map_or(0, Transform::lead));
+        if width != Width::One {
+            let leads = if self.element.is_some() { 1 } else { width as usize };
+            let starts = (0..leads).map(|shift| best.starting_at(best.lead() + shift));
+            let starts = starts.flat_map(|start| [start, start.with_big_endian(true)]);
+            // A wrong start puts noise at the top of each number, which shows at a few places, unless
+            // the numbers hardly change.
+            let step = if is_nearly_constant {
+                1
+            } else {
+                (self.trials.places.starts.len() / 4).clamp(1, 4)
+            };
+            best = starts.min_by_key(|&start| {
+                // The stated byte order wins a close call, or else that of a short transform.
+                let magnitude = self.trials.magnitude(start, step).unwrap_or(usize::MAX / 2);
+                let surcharge = match self.stated.is_big_endian {
+                    Some(order) if order != start.is_big_endian => magnitude / 16,
+                    None if start.is_big_endian => magnitude / 64,
+                    _ => 0,
+                };
+                magnitude + surcharge
+            })?;
+        }
+        // Two channels can look like one.
+        let two_channels = Some(2 * best.width())
+            .filter(|size| best.record() == 1 && !self.records.contains(size));
+        let others = self
+            .records
+            .iter()
+            .copied()
+            .chain(two_channels)
+            .filter(|&size| size != best.record_size());
+        let records =
+            [best].into_iter().chain(others.filter_map(|size| best.with_record_size(size)));
+        records
+            .filter_map(|delta| Some((self.trials.magnitude(delta, 1)?, delta)))
+            .min_by_key(|&(magnitude, _)| magnitude)
+    }
+
+    /// Scores second differences and those from the row above, where their magnitudes can compete.
+    fn other_differences(&mut self, (magnitude, delta): Differences) {
+        let is_promising = self.effort.is_thorough
+            || self.scores.within(0).any(|scored| scored.transform == delta);
+        let mut others = Vec::new();
+        let mut add = |trials: &mut Trials<'_>, other: Transform| {
+            let other_magnitude = trials.magnitude(other, 1).unwrap_or(usize::MAX);
+            others.push((other_magnitude, other));
+            other_magnitude
+        };
+        let mut add_row = |trials: &mut Trials<'_>, size: usize| {
+            let row = delta.with_row_size(size)?;
+            Some(
+                add(trials, row.with_filter(Filter::Gradient))
+                    .min(add(trials, row.with_filter(Filter::Up))),
+            )
+        };
+        let stated = self.stated.row_size.and_then(|size| add_row(self.trials, size));
+        if is_promising && (self.effort.is_thorough || stated.is_none_or(|row| row >= magnitude)) {
+            for size in self.row_sizes(delta) {
+                add_row(self.trials, size);
+            }
+        }
+        if is_promising {
+            add(self.trials, delta.with_filter(Filter::Second));
+        }
+
+        others.sort_by_key(|&(magnitude, _)| magnitude);
+        let least = others.first().map_or(magnitude, |&(least, _)| least.min(magnitude));
+        let (margin, count) =
+            (self.effort.margin(MAGNITUDE_ERROR), if self.effort.is_thorough { 8 } else { 2 });
+        for (magnitude, other) in others.into_iter().take(count) {
+            if is_within(magnitude, margin, least) {
+                self.score(other);
+            }
+        }
+    }
+
+    /// Runs of bits and XOR serve a scanned page or a mask, whose bytes are no numbers.
+    fn bit_image(&mut self) {
+        let none = self.scores.best_where(|other| other == Transform::NONE);
+        let Some((mut none, best)) = none.zip(self.scores.best()) else { return };
+        if best.is_reliable && !is_within(none.bits, IMAGE_MARGIN, best.bits) {
+            return;
+        }
+        // A quarter of its bytes are 00 or FF, so an eighth are one of them.
+        if none.most_alike >= 1024 / 8
+            && let Some(image) = self.trials.score_as_image(Transform::NONE)
+        {
+            none = image;
+            self.scores.replace(none);
+        }
+        if none.is_bit_image || !none.is_reliable || self.effort.is_thorough {
+            self.xor_rows(Transform::NONE);
+        }
+    }
+
+    fn xor_rows(&mut self, base: Transform) {
+        let mut sizes = self.row_sizes(base);
+        sizes.extend(self.stated.row_size.filter(|size| !sizes.contains(size)));
+        for row in sizes.into_iter().filter_map(|size| base.with_row_size(size)) {
+            if let Some(scored) = self.trials.score_as_image(row.with_filter(Filter::Xor)) {
+                self.scores.add(scored);
+            }
+        }
+    }
+
+    /// Likely sizes of a row of the elements and records of `base`, in bytes.
+    fn row_sizes(&self, base: Transform) -> Vec<usize> {
+        let Trials { kernel, data, ref places, .. } = *self.trials;
+        match self.effort.rows {
+            None => Vec::new(),
+            Some(search) if self.effort.is_thorough => {
+                periods::row_sizes(kernel, data, &Places::new(data, 512), base.width(), search)
+            }
+            Some(search) => {
+                let mut sizes =
+                    periods::row_sizes(kernel, data, places, base.record_size(), search);
+                // The row before the last tells less than the last.
+                sizes.dedup_by(|later, first| later.is_multiple_of(*first));
+                sizes
+            }
+        }
+    }
+
+    /// Tries a plane for each byte of a record: unfiltered, and with the best of the filters.
+    fn record_planes(&mut self, delta: Option<Differences>) {
+        if self.records.iter().all(|&size| size <= self.element.map_or(1, Transform::width)) {
+            return;
+        }
+        let count = if self.effort.is_thorough { usize::MAX } else { 1 };
+        let close = self.scores.within(self.effort.margin(HOPELESS));
+        let filtered = close.filter(|Scored { transform, .. }| {
+            transform.filter != Filter::Plain && !transform.has_record_planes
+        });
+        let mut bases: Vec<Scored> = filtered.take(count).collect();
+        // Where the record two before is much further off, the fields wander, and need their differences.
+        let wanders = delta.is_some_and(|(near, delta)| {
+            let far = self.trials.magnitude(delta.with_filter(Filter::Delta2), 1);
+            far.is_some_and(|far| !is_within(far, self.effort.margin(MAGNITUDE_ERROR), near))
+        });
+        if !wanders {
+            let plain = self.element.unwrap_or(Transform::NONE);
+            bases.extend(self.scores.best_where(|other| other == plain));
+        }
+
+        for &size in &self.records {
+            // The larger sample differs from the usual one by chance. The first base tells by how much.
+            let mut scale = None;
+            for &Scored { transform: base, bits, .. } in &bases {
+                let is_known =
+                    |other: Transform| other.filter == base.filter && other.planes() == size;
+                let fits = !base.filter.uses_record() || base.record_size() == size;
+                let Some(record) = base.with_record_size(size) else { continue };
+                if !fits || record.record() == 1 || self.scores.best_where(is_known).is_some() {
+                    continue;
+                }
+                let record = record.with_record_planes();
+                let Some(counted) = self.trials.count_for_records(record) else { continue };
+                let (usual, larger) =
+                    *scale.get_or_insert_with(|| (bits, counted.score(base).bits));
+                let scored = counted.score(record);
+                self.scores.add(Scored { bits: scaled(scored.bits, usual, larger), ..scored });
+            }
+        }
+    }
+}
+
+fn is_within(value: usize, percent: usize, least: usize) -> bool {
+    value <= least + least * percent / 100
+}
+
+/// `plain` with this byte order and the lead that the bits of its planes suggest. The top byte of a number is
+/// orderly and its bottom byte noisy. So where one number ends and the next starts, the cost rises most
+/// steeply if they are little-endian, and falls most steeply otherwise.
+fn likely_start(plain: Transform, plane_bits: &[usize], is_big_endian: bool) -> Transform {
+    let width = plain.width();
+    let cost = |offset: usize| plane_bits[offset % width] as isize;
+    let rise = |offset: usize| cost(offset) - cost(offset + width - 1);
+    let start =
+        (0..width).min_by_key(|&offset| if is_big_endian { rise(offset) } else { -rise(offset) });
+    plain.starting_at(start.unwrap_or(0)).with_big_endian(is_big_endian)
 }

@@ -1,4 +1,4 @@
-//! What the caller has said about the data's layout.
+//! What the caller has said about the data's elements and their shape: their records and rows.
 
 use crate::frame::transform::Width;
 use crate::frame::{ByteOrder, Element, Filter, Options, Transform};
@@ -43,13 +43,6 @@ impl Stated {
         self.record_size.is_some() || self.row_size.is_some()
     }
 
-    /// Whether records and rows can be made of such elements.
-    pub fn allows_width(self, width: Width) -> bool {
-        let mut sizes = self.record_size.into_iter().chain(self.row_size);
-        self.width.is_none_or(|stated| stated == width)
-            && sizes.all(|size| size.is_multiple_of(width as usize))
-    }
-
     /// The values of `is_big_endian` to try.
     pub fn byte_orders(self) -> impl Iterator<Item = bool> {
         [false, true]
@@ -60,14 +53,7 @@ impl Stated {
     /// Whether `transform` has the stated elements. Unfiltered planes are the same in either byte order.
     pub fn allows(self, transform: Transform) -> bool {
         let has_order = transform.width != Width::One && transform.filter != Filter::Plain;
-        self.allows_width(transform.width)
+        self.width.is_none_or(|stated| stated == transform.width)
             && (!has_order || self.byte_orders().any(|order| order == transform.is_big_endian))
-    }
-
-    /// Whether a search that ended at `transform` has made use of all that is stated.
-    pub fn is_met_by(self, transform: Transform) -> bool {
-        self.allows(transform)
-            && self.record_size.is_none_or(|size| size == transform.record_size())
-            && self.row_size.is_none_or(|size| transform.row() == Some(size / transform.width()))
     }
 }

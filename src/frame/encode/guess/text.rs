@@ -2,50 +2,80 @@
 
 use crate::Kernel;
 use crate::frame::encode::sample;
+use crate::kernel::LANES;
+
+/// The lags at which bytes are compared: those of grey pixels, of two channels, and of colours.
+const LAGS: usize = 4;
+
+/// A vector, and room for the lags.
+pub(super) const STRETCH: usize = LANES + 8;
+
+/// Whether `data`, which has at least [`STRETCH`] bytes, has the bytes of text and is no smoother than text.
+pub(super) fn looks_like_text(kernel: Kernel, data: &[u8]) -> bool {
+    let count = (data.len() / 4096).clamp(4, 16).min(data.len() / STRETCH);
+    let stretches = sample::starts(data.len(), count, STRETCH)
+        .filter_map(|start| data[start..].first_chunk::<STRETCH>());
+    kernel.vectorised(
+        #[inline(always)]
+        || has_bytes_of_text(stretches.clone()) && !is_smooth(stretches),
+    )
+}
 
 /// Numbers have low bytes of every value, so an eighth of those are control characters, and bytes from
 /// 0x80 to 0xBF are as common as higher ones. Text has next to no controls, and in UTF-8 at most three
-/// such *followers* come after each higher *leader*. The fractions allow for a stray or a cut character.
-pub(super) fn looks_like_text(kernel: Kernel, data: &[u8]) -> bool {
-    const STRETCH: usize = 64;
-    let stretches = sample::stretches(data, (data.len() / 4096).clamp(2, 16), STRETCH);
-    kernel.vectorised(
-        #[inline(always)]
-        || {
-            let (mut bytes, mut controls, mut followers, mut leaders) = (0, 0, 0, 0);
-            for stretch in stretches.filter_map(|stretch| stretch.first_chunk::<STRETCH>()) {
-                bytes += STRETCH;
-                controls +=
-                    count_where(stretch, |byte| (byte < b' ') & !(b'\t'..=b'\r').contains(&byte));
-                followers += count_where(stretch, |byte| (0x80..0xC0).contains(&byte));
-                leaders += count_where(stretch, |byte| (0xC0..0xFE).contains(&byte));
-            }
-            controls <= bytes / 128 && followers <= 3 * leaders + bytes / 32
-        },
-    ) && !is_smooth(data)
+/// such continuation bytes follow each higher one. The fractions allow for a stray or a cut character.
+#[inline(always)]
+fn has_bytes_of_text<'a>(stretches: impl Iterator<Item = &'a [u8; STRETCH]>) -> bool {
+    let (mut bytes, mut controls, mut continuations, mut higher) = (0, 0, 0, 0);
+    for stretch in stretches {
+        bytes += LANES;
+        controls += count_where(stretch, |byte| (byte < b' ') & !(b'\t'..=b'\r').contains(&byte));
+        continuations += count_where(stretch, |byte| (0x80..0xC0).contains(&byte));
+        higher += count_where(stretch, |byte| (0xC0..0xFE).contains(&byte));
+    }
+    controls <= bytes / 128 && continuations <= 3 * higher + bytes / 32
 }
 
-/// An image or a quiet sound can keep within the letters' range too. But a third or more of its bytes are
-/// just beside the sample before, which in prose an eighth are. Short data is not worth the look.
-fn is_smooth(data: &[u8]) -> bool {
-    const LEAST: usize = 64 * 1024;
-    const STRETCHES: usize = 16;
-    const PAIRS: usize = 32;
-    let close_pairs = |lag: usize| -> usize {
-        let close_in = |stretch: &[u8]| {
-            let pairs = stretch[..PAIRS].iter().zip(&stretch[lag..]);
-            pairs.map(|(a, &b)| u8::from((1..=3).contains(&a.abs_diff(b)))).sum::<u8>() as usize
-        };
-        sample::stretches(data, STRETCHES, PAIRS + 8).map(close_in).sum()
-    };
-    data.len() >= LEAST
-        && [1, 3, 4].into_iter().any(|lag| 3 * close_pairs(lag) >= STRETCHES * PAIRS)
+/// An image or a quiet sound can keep within the letters' range too. But its neighbouring bytes differ far
+/// less than bytes from different places do, which in text they don't.
+///
+/// Differences start to pay when neighbours are about 0.7 times as far apart as unrelated bytes are. So data
+/// that only just passes for text loses little, whatever its size and its range of values.
+#[inline(always)]
+fn is_smooth<'a>(stretches: impl Iterator<Item = &'a [u8; STRETCH]> + Clone) -> bool {
+    let Some(mut other) = stretches.clone().last() else { return false };
+    let (mut unrelated, mut by_lag) = (0, [0; LAGS]);
+    for stretch in stretches {
+        // Backward, so that a lone stretch is compared with its other end.
+        let mut backward = [0; LANES];
+        for (byte, &mirrored) in backward.iter_mut().zip(other[..LANES].iter().rev()) {
+            *byte = mirrored;
+        }
+        unrelated += distance(stretch, &backward);
+        for (nth, sum) in by_lag.iter_mut().enumerate() {
+            *sum += distance(stretch, &stretch[nth + 1..]);
+        }
+        other = stretch;
+    }
+    by_lag.into_iter().any(|neighbours| 8 * neighbours < 5 * unrelated)
+}
+
+/// The sum of the absolute differences between the first vector of each. The spaces of `a` are left out, or
+/// indented text would pass for smooth.
+#[inline(always)]
+fn distance(a: &[u8], b: &[u8]) -> u32 {
+    let mut sum = 0;
+    for (&a, &b) in a[..LANES].iter().zip(&b[..LANES]) {
+        let b = if a == b' ' { a } else { b };
+        sum += (i32::from(a) - i32::from(b)).unsigned_abs();
+    }
+    sum
 }
 
 #[inline(always)]
-fn count_where(bytes: &[u8; 64], test: impl Fn(u8) -> bool) -> usize {
+fn count_where(stretch: &[u8; STRETCH], test: impl Fn(u8) -> bool) -> usize {
     let mut count = 0u8;
-    for &byte in bytes {
+    for &byte in &stretch[..LANES] {
         count += u8::from(test(byte));
     }
     count.into()

@@ -1,4 +1,7 @@
 //! Estimating a chunk's size under a transform, from a sample.
+//!
+//! A *score* counts the bytes of each plane. A *magnitude* only adds up the logarithms of the differences,
+//! which takes a fifth of the time, and is enough to tell which differences deserve a score.
 
 use alloc::vec::Vec;
 
@@ -6,20 +9,24 @@ use super::places::{Places, STRETCH};
 use crate::Kernel;
 use crate::code::ByteCounts;
 use crate::frame::Transform;
-use crate::frame::encode::runs::{self, Judge, TimeCharge};
+use crate::frame::encode::runs::{RunEstimator, TimeCharge};
 use crate::frame::encode::{estimate, plane};
 use crate::frame::transform::Planes;
 
 /// With fewer bytes of a plane, noise looks like order: 128 random bytes seem to need 7.7 bits each.
 const LEAST_OF_A_PLANE: usize = 256;
 
-/// A plane of one byte takes a block of two bytes.
+/// The header of a stored plane, and the whole block for a plane of one byte.
+const STORED_BITS: usize = 8;
 const REPEAT_BITS: usize = 8 * 2;
 
 /// What a table costs, with its block's header and something for its time, and what each code adds. The
 /// lists of gaps have a table each.
 const TABLE_BITS: usize = 8 * 24;
 const HALF_BITS_A_CODE: usize = 7;
+
+/// The unit of a magnitude.
+pub(super) const A_BIT_A_BYTE: usize = 4096;
 
 /// A transform, and the bits that it is expected to make of the chunk.
 #[derive(Clone, Copy)]
@@ -30,105 +37,239 @@ pub(super) struct Scored {
     pub is_reliable: bool,
     /// Whether runs of bits coded the sample best.
     pub is_bit_image: bool,
+    /// The most elements in 1024 that can have one value, since each plane would have one byte there.
+    pub most_alike: usize,
 }
 
-impl Scored {
-    /// Whether it is at most `percent` behind `other`.
-    pub fn is_within(self, percent: usize, other: Self) -> bool {
-        self.bits <= other.bits + other.bits * percent / 100
-    }
-
-    pub fn is_surely_below(self, other: Self, percent: usize) -> bool {
-        self.is_reliable && !other.is_within(percent, self)
-    }
+/// Working memory for trials.
+#[derive(Default)]
+pub(in crate::frame::encode) struct Memory {
+    pub planes: Planes,
+    /// The counts of each column of a sample, seen as lines of equal length.
+    columns: Vec<ByteCounts>,
+    starts: Vec<usize>,
 }
 
 pub(super) struct Trials<'a> {
     pub kernel: Kernel,
     pub data: &'a [u8],
     pub places: Places,
-    /// The bytes taken at each place. Only scores with the same stretch should be compared.
+    /// The bytes taken at each place, unless planes are many.
     stretch: usize,
-    planes: &'a mut Planes,
-    starts: Vec<usize>,
-    /// The bits of each plane in the latest trial.
-    pub plane_bits: Vec<usize>,
+    pub memory: &'a mut Memory,
+}
+
+/// A filtered sample whose bytes have been counted.
+pub(super) struct Counted<'a> {
+    kernel: Kernel,
+    words: &'a [u8],
+    columns: &'a [ByteCounts],
+    busy_bytes: usize,
 }
 
 impl<'a> Trials<'a> {
-    pub fn new(kernel: Kernel, data: &'a [u8], places: Places, planes: &'a mut Planes) -> Self {
-        Self {
-            kernel,
-            data,
-            places,
-            stretch: STRETCH,
-            planes,
-            starts: Vec::new(),
-            plane_bits: Vec::new(),
-        }
+    pub fn new(kernel: Kernel, data: &'a [u8], places: usize, memory: &'a mut Memory) -> Self {
+        Self { kernel, data, places: Places::new(data, places), stretch: STRETCH, memory }
     }
 
-    /// Takes enough for so many planes from now on. Returns whether that is more than before.
-    pub fn lengthen(&mut self, planes: usize) -> bool {
-        self.stretch = STRETCH.max(planes * LEAST_OF_A_PLANE.div_ceil(self.places.starts.len()));
-        self.stretch > STRETCH
+    /// Trials on all of `sample`, which stands for `size` bytes.
+    pub fn of_sample(
+        kernel: Kernel,
+        sample: &'a [u8],
+        size: usize,
+        memory: &'a mut Memory,
+    ) -> Self {
+        let places = Places { starts: [0].into(), busy_bytes: size };
+        Self { kernel, data: sample, places, stretch: sample.len(), memory }
     }
 
     /// `None` if the data does not fill the planes.
     pub fn score(&mut self, transform: Transform) -> Option<Scored> {
-        let (kernel, count) = (self.kernel, transform.planes());
-        if self.data.len() < transform.lead() + count {
-            return None;
-        }
-        let elements = &self.data[transform.elements(self.data.len())];
-        let (all_groups, mut groups) = (elements.len() / count, self.stretch.div_ceil(count));
-        self.starts.clear();
-        if groups * self.places.starts.len() < all_groups {
-            let group = count / transform.width();
-            let first_groups =
-                self.places.starts.iter().map(|start| (start / count).min(all_groups - groups));
-            self.starts.extend(first_groups.map(|first| first * group));
-        } else {
-            self.starts.push(0);
-            groups = all_groups;
-        }
+        self.count(transform).map(|counted| counted.score(transform))
+    }
 
-        let sampled = groups * self.starts.len();
-        let stood_for = (self.places.busy_bytes / count).max(sampled);
-        let planes = self.planes.split_sample(kernel, transform, elements, &self.starts, groups);
-        self.plane_bits.clear();
-        let mut is_bit_image = false;
-        for plane in planes {
-            let counts = kernel.histogram(plane);
-            let mut bits = plane_bits(kernel, &counts, sampled, stood_for);
-            if transform.keeps_bit_images()
-                && let Some(run_bits) = image_bits(kernel, plane, &counts, stood_for)
-            {
-                is_bit_image = run_bits < bits;
-                bits = bits.min(run_bits);
-            }
-            self.plane_bits.push(bits);
+    /// As [`Trials::score`], and as runs of bits if those do better. Counting runs is slow.
+    pub fn score_as_image(&mut self, transform: Transform) -> Option<Scored> {
+        self.count(transform).map(|counted| counted.score_as_image(transform))
+    }
+
+    /// Counts for `transform`, and for any that only merges its planes.
+    pub fn count(&mut self, transform: Transform) -> Option<Counted<'_>> {
+        self.count_stretches(transform, self.stretch)
+    }
+
+    /// As [`Trials::count`], with a sample that is large enough for many planes.
+    pub fn count_for_records(&mut self, transform: Transform) -> Option<Counted<'_>> {
+        let enough = transform.planes() * LEAST_OF_A_PLANE.div_ceil(self.places.starts.len());
+        self.count_stretches(transform, self.stretch.max(enough))
+    }
+
+    fn count_stretches(&mut self, transform: Transform, stretch: usize) -> Option<Counted<'_>> {
+        let len = self.choose_starts(transform, stretch, 1)?;
+        let Memory { planes, columns, starts } = &mut *self.memory;
+        let elements = &self.data[transform.elements(self.data.len())];
+        let words = planes.filter_sample(self.kernel, transform, elements, starts, len);
+        count_columns(words, transform.planes_of_words(), columns);
+        Some(Counted { kernel: self.kernel, words, columns, busy_bytes: self.places.busy_bytes })
+    }
+
+    /// About what the differences of `transform` take, in parts of [`A_BIT_A_BYTE`], at every `step`th place.
+    pub fn magnitude(&mut self, transform: Transform, step: usize) -> Option<usize> {
+        let len = self.choose_starts(transform, self.stretch, step)?;
+        let Memory { planes, starts, .. } = &mut *self.memory;
+        let elements = &self.data[transform.elements(self.data.len())];
+        let words = planes.filter_sample(self.kernel, transform, elements, starts, len);
+        let sixteenths = self.kernel.vectorised(
+            #[inline(always)]
+            || match transform.width() {
+                1 => sum(words, |[byte]| difference_cost(byte.into())),
+                2 => sum(words, |word| difference_cost(u16::from_le_bytes(word).into())),
+                3 => sum(words, |word| difference_cost(u32::from_le_bytes(word) & 0xFF_FFFF)),
+                4 => sum(words, |word| difference_cost(u32::from_le_bytes(word))),
+                _ => sum(words, |word| match u64::from_le_bytes(word) {
+                    word @ ..0x1_0000_0000 => difference_cost(word as u32),
+                    word => difference_cost((word >> 32) as u32) + 16 * 32,
+                }),
+            },
+        );
+        Some(scaled(sixteenths as usize, A_BIT_A_BYTE / 16, starts.len() * len * transform.width()))
+    }
+
+    /// Sets the numbers of the elements at which stretches start, and returns the elements in each.
+    fn choose_starts(
+        &mut self,
+        transform: Transform,
+        stretch: usize,
+        step: usize,
+    ) -> Option<usize> {
+        let (planes, starts) = (transform.planes(), &mut self.memory.starts);
+        let all_groups = self.data.len().checked_sub(transform.lead())? / planes;
+        let (group, groups) = (planes / transform.width(), stretch.div_ceil(planes));
+        starts.clear();
+        if groups * self.places.starts.len() >= all_groups {
+            starts.push(0);
+            return (all_groups > 0).then_some(all_groups * group);
+        }
+        let places = self.places.starts.iter().skip(step / 2).step_by(step);
+        starts.extend(places.map(|start| (start / planes).min(all_groups - groups) * group));
+        if starts.is_empty() {
+            starts.push(0);
+        }
+        Some(groups * group)
+    }
+}
+
+#[inline(always)]
+fn sum<const N: usize>(words: &[u8], cost: impl Fn([u8; N]) -> u32) -> u32 {
+    let mut total = 0;
+    for &word in words.as_chunks().0 {
+        total += cost(word);
+    }
+    total
+}
+
+/// About what a code spends on a difference, in sixteenths of a bit: `log2(zigzag + 1)`, and for any but 0 a
+/// bit and a half to tell how large it is.
+#[inline(always)]
+fn difference_cost(zigzag: u32) -> u32 {
+    // A float's exponent is the logarithm, and the top of its mantissa is near enough the fraction.
+    let float = (zigzag.min(i32::MAX as u32 - 1) + 1) as i32 as f32;
+    ((float.to_bits() - 1f32.to_bits()) >> 19) + 24 * zigzag.min(1)
+}
+
+/// Sees `bytes` as lines of a multiple of `planes`, and counts each column. An increment waits for the last
+/// one of its counter, so there are at least four columns.
+fn count_columns(bytes: &[u8], planes: usize, columns: &mut Vec<ByteCounts>) {
+    let count = planes << 2u32.saturating_sub(planes.trailing_zeros());
+    columns.clear();
+    columns.resize(count, [0; 256]);
+    let (lines, rest) = bytes.split_at(bytes.len() - bytes.len() % count);
+    for (nth, four) in columns.as_chunks_mut::<4>().0.iter_mut().enumerate() {
+        for bytes in lines.as_chunks::<4>().0.iter().skip(nth).step_by(count / 4) {
+            four.iter_mut().zip(bytes).for_each(|(counts, &byte)| counts[usize::from(byte)] += 1);
+        }
+    }
+    columns.iter_mut().zip(rest).for_each(|(counts, &byte)| counts[usize::from(byte)] += 1);
+}
+
+impl Counted<'_> {
+    pub fn score(&self, transform: Transform) -> Scored {
+        self.score_planes(transform, |_| {})
+    }
+
+    /// As [`Counted::score`], and tells `each` the bits of each plane.
+    pub fn score_planes(&self, transform: Transform, mut each: impl FnMut(usize)) -> Scored {
+        let (kernel, step, width) = (self.kernel, transform.planes_of_words(), transform.width());
+        let sampled = self.words.len() / step;
+        let size = (self.busy_bytes / transform.planes()).max(sampled);
+        let (mut total, mut least_top) = (0, u32::MAX);
+        for plane in (0..step).filter(|plane| plane % width.next_power_of_two() < width) {
+            let merged;
+            let counts = if step == self.columns.len() {
+                &self.columns[plane]
+            } else {
+                merged = merge(kernel, self.columns[plane..].iter().step_by(step));
+                &merged
+            };
+            let (top, codes) = top_and_codes(kernel, counts);
+            let bits = plane_bits(kernel, counts, (top, codes), sampled, size);
+            each(bits);
+            (total, least_top) = (total + bits, least_top.min(top));
         }
         // Scaled to one size, because transforms leave different numbers of bytes loose.
-        let bits = self.plane_bits.iter().sum::<usize>() as u64 * self.places.busy_bytes as u64;
-        let bits = (bits / (stood_for * count) as u64) as usize;
-        Some(Scored { transform, bits, is_reliable: bits >= self.places.busy_bytes, is_bit_image })
+        let bits = scaled(total, self.busy_bytes, size * transform.planes());
+        // The commonest byte of noise has about this count.
+        let by_chance = 3 + sampled / 128;
+        let most_alike = scaled((least_top as usize).saturating_sub(by_chance), 1024, sampled);
+        Scored {
+            transform,
+            bits,
+            is_reliable: bits >= self.busy_bytes,
+            is_bit_image: false,
+            most_alike,
+        }
+    }
+
+    fn score_as_image(&self, transform: Transform) -> Scored {
+        let (kernel, sample, scored) = (self.kernel, self.words, self.score(transform));
+        let counts = merge(kernel, self.columns.iter());
+        // An image of one bit a pixel has a background of 00 or FF.
+        let may_be_image = transform.keeps_bit_images()
+            && 4 * (counts[0x00] + counts[0xFF]) as usize >= sample.len();
+        let estimator = RunEstimator { kernel, charge: TimeCharge::Low };
+        let bits = may_be_image.then(|| estimator.bits_if_fewer(sample, &counts)).flatten();
+        match bits.map(|bits| scaled(bits, self.busy_bytes, sample.len()) + 4 * TABLE_BITS) {
+            Some(bits) if bits < scored.bits => {
+                Scored { bits, is_reliable: bits >= self.busy_bytes, is_bit_image: true, ..scored }
+            }
+            _ => scored,
+        }
     }
 }
 
-/// The bits for `size` bytes as runs of bits, if that suits their `sample`, which has these `counts`.
-fn image_bits(kernel: Kernel, sample: &[u8], counts: &ByteCounts, size: usize) -> Option<usize> {
-    // Paper shows, whichever its colour. Other data is spared the counting of its runs.
-    if 4 * ((counts[0x00] + counts[0xFF]) as usize) < sample.len() {
-        return None;
-    }
-    let bits = runs::bits_if_fewer(Judge { kernel, charge: TimeCharge::Low }, sample, counts)?;
-    Some((bits as u64 * size as u64 / sample.len() as u64) as usize + 4 * TABLE_BITS)
+/// `value × numerator / denominator`, without overflow on a 32-bit CPU.
+pub(super) fn scaled(value: usize, numerator: usize, denominator: usize) -> usize {
+    (value as u64 * numerator as u64 / denominator.max(1) as u64) as usize
 }
 
-/// The bits for `size` bytes, of which `sampled` have these counts.
-fn plane_bits(kernel: Kernel, counts: &ByteCounts, sampled: usize, size: usize) -> usize {
-    let (top, codes) = kernel.vectorised(
+fn merge<'a>(kernel: Kernel, columns: impl Iterator<Item = &'a ByteCounts>) -> ByteCounts {
+    kernel.vectorised(
+        #[inline(always)]
+        || {
+            let mut sums = [0; 256];
+            for counts in columns {
+                for (sum, count) in sums.iter_mut().zip(counts) {
+                    *sum += count;
+                }
+            }
+            sums
+        },
+    )
+}
+
+/// The largest count, and how many are not 0.
+fn top_and_codes(kernel: Kernel, counts: &ByteCounts) -> (u32, usize) {
+    kernel.vectorised(
         #[inline(always)]
         || {
             let (mut top, mut codes) = (0, 0u32);
@@ -138,17 +279,27 @@ fn plane_bits(kernel: Kernel, counts: &ByteCounts, sampled: usize, size: usize) 
             }
             (top, codes as usize)
         },
-    );
+    )
+}
+
+/// The bits for `size` bytes, of which `sampled` have these counts.
+fn plane_bits(
+    kernel: Kernel,
+    counts: &ByteCounts,
+    (top, codes): (u32, usize),
+    sampled: usize,
+    size: usize,
+) -> usize {
     if codes == 1 {
         return REPEAT_BITS;
     }
     let saved = saved_by_gaps(top, sampled as u32);
     let payload = estimate::sampled_bits(kernel, counts).saturating_sub(saved);
     let tables = if saved > 0 { 3 } else { 1 };
-    let coded = (payload as u64 * size as u64 / sampled as u64) as usize
-        + tables * TABLE_BITS
-        + HALF_BITS_A_CODE * codes / 2;
-    if plane::is_noise(coded, 8 * size) { 8 * size } else { coded }
+    let coded = scaled(payload, size, sampled) + tables * TABLE_BITS + HALF_BITS_A_CODE * codes / 2;
+    // What noise seems to save in so small a sample: a bit a byte in 64 bytes, and a quarter in 128.
+    let illusion = scaled(size, 64 * 64, sampled).div_ceil(sampled).min(3 * size / 2);
+    if plane::is_noise(coded + illusion, 8 * size) { STORED_BITS + 8 * size } else { coded }
 }
 
 /// A Huffman code spends a bit on each byte to tell the commonest value from the rest. Gaps or runs spend

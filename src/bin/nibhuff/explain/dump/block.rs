@@ -22,7 +22,11 @@ than a bit.";
 
 pub fn explain(out: &mut dyn Write, placed: &PlacedBlock) -> io::Result<()> {
     let PlacedBlock { block, index, reuses, .. } = placed;
-    let mut prose = transform::origin(placed.transform, block.plane);
+    let mut prose = if block.is_mask {
+        transform::mask_origin(&placed.masks, block.plane)
+    } else {
+        transform::origin(placed.transform, &placed.masks, block.plane)
+    };
     prose.extend(coding(placed));
     if !prose.is_empty() {
         writeln!(out, "\nBlock {index}: {}\n", block.kind.name())?;
@@ -66,7 +70,7 @@ fn tables(out: &mut dyn Write, placed: &PlacedBlock) -> io::Result<()> {
         let title = format!("Table of block {owner}");
         let (title, meaning) = match block.kind {
             BlockKind::Runs => (format!("{title}, runs of {colour}"), Meaning::Runs),
-            _ if *transform == Transform::NONE => (title, Meaning::Bytes),
+            _ if *transform == Transform::NONE && !block.is_mask => (title, Meaning::Bytes),
             _ => (title, Meaning::Hex),
         };
         writeln!(out)?;

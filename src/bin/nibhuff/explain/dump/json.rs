@@ -5,6 +5,7 @@ use std::io::{self, Read, Write};
 use nibhuff::inspect::BlockKind;
 
 use super::survey::{Fault, Part, PlacedBlock, Survey, is_whole};
+use super::transform::fill;
 use crate::explain::json::{self, Object};
 
 pub fn print(out: &mut dyn Write, source: impl Read, only: Option<u64>) -> io::Result<Survey> {
@@ -37,6 +38,7 @@ fn block(json: &mut Object<'_>, placed: &PlacedBlock) -> io::Result<()> {
     json.field("frame", placed.frame)?;
     json.field("chunk", placed.chunk)?;
     json.field("plane", block.plane)?;
+    json.optional("mask", block.is_mask.then_some(true))?;
     json.object("transform", |json| {
         json.field("width", transform.width())?;
         json.field("lead", transform.lead())?;
@@ -44,7 +46,14 @@ fn block(json: &mut Object<'_>, placed: &PlacedBlock) -> io::Result<()> {
         json.field("big_endian", transform.is_big_endian())?;
         json.field("record", transform.record())?;
         json.optional("row", transform.row())?;
-        json.field("planes", transform.planes())
+        json.field("planes", transform.planes())?;
+        if placed.masks.is_empty() {
+            return Ok(());
+        }
+        json.objects("masks", &placed.masks, |json, mask| {
+            json.field("fill", fill(mask))?;
+            json.optional("row", mask.row)
+        })
     })?;
     if let Some(gaps) = block.gaps {
         json.field("filler", gaps.filler)?;
@@ -69,6 +78,7 @@ fn totals(json: &mut Object<'_>, survey: &Survey) -> io::Result<()> {
         json.field("width", plane.width)?;
         json.field("filter", plane.filter)?;
         json.field("plane", plane.index)?;
+        json.optional("mask", plane.is_mask.then_some(true))?;
         json.field("planes", plane.count)?;
         json.field("size", sum.size)?;
         json.field("coded_size", sum.coded_size)

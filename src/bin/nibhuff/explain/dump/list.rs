@@ -93,7 +93,7 @@ fn cells(part: &Part<'_>) -> [String; 6] {
 }
 
 fn chunk_remark(chunk: &Chunk) -> String {
-    let mut remarks = transform::remarks(chunk.transform);
+    let mut remarks = transform::remarks(chunk.transform, &chunk.masks);
     remarks.push(chunk.checksum.map_or("cut short".into(), |sum| format!("CRC {sum:08x}")));
     remarks.extend(chunk.is_last.then(|| "last".into()));
     remarks.join(", ")
@@ -107,7 +107,8 @@ fn block_remark(PlacedBlock { block, transform, reuses, .. }: &PlacedBlock) -> S
         .map(|table| grouped(table.byte_len()))
         .collect();
     let remarks = [
-        (transform.planes() > 1).then(|| format!("plane {}", block.plane)),
+        block.is_mask.then(|| format!("mask {}", block.plane)),
+        (transform.planes() > 1 && !block.is_mask).then(|| format!("plane {}", block.plane)),
         Some(block.kind.name().into()),
         match block.kind {
             BlockKind::Huffman { order, .. } => Some(order.name().into()),

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::io::{self, Read};
 use std::ops::ControlFlow;
 
-use nibhuff::inspect::{self, Block, BlockKind, Chunk, Frame, Item, Transform};
+use nibhuff::inspect::{self, Block, BlockKind, Chunk, Frame, Item, Mask, Transform};
 use nibhuff::table::Table;
 
 use crate::typeset::counted;
@@ -23,6 +23,7 @@ pub struct PlacedBlock {
     pub frame: u64,
     pub chunk: u64,
     pub transform: Transform,
+    pub masks: Vec<Mask>,
     /// For a block that reuses a table: the block that has it, and the table.
     pub reuses: Option<(u64, Table)>,
 }
@@ -54,6 +55,8 @@ pub struct Plane {
     pub count: usize,
     pub width: usize,
     pub filter: &'static str,
+    /// Whether it is a mask, which `index` then counts.
+    pub is_mask: bool,
     pub index: usize,
 }
 
@@ -81,7 +84,9 @@ pub struct Survey {
     pub planes: BTreeMap<Plane, Sum>,
     pub fault: Option<Fault>,
     transform: Option<Transform>,
-    latest_table: Option<(usize, u64, Table)>,
+    masks: Vec<Mask>,
+    /// The block that has it, after that block's number.
+    latest_table: Option<(u64, Block)>,
 }
 
 impl Survey {
@@ -128,6 +133,7 @@ impl Survey {
                 self.size += chunk.size as u64;
                 self.coded_size = chunk.offset + chunk.coded_size as u64;
                 (self.transform, self.latest_table) = (Some(chunk.transform), None);
+                self.masks.clone_from(&chunk.masks);
                 visit(Part::Chunk(self.chunks - 1, &chunk))
             }
             Item::Block(block) => visit(Part::Block(&self.place(block))),
@@ -140,21 +146,28 @@ impl Survey {
         self.blocks += 1;
         if let Some(coded_size) = block.coded_size {
             let (width, filter) = (transform.width(), transform.filter().name());
-            let plane = Plane { count: transform.planes(), width, filter, index: block.plane };
+            let plane = Plane {
+                count: transform.planes(),
+                width,
+                filter,
+                is_mask: block.is_mask,
+                index: block.plane,
+            };
             self.planes.entry(plane).or_default().add(block.size, coded_size);
             self.kinds.entry(block.kind.name()).or_default().add(block.size, coded_size);
             self.table_bytes +=
                 block.tables.iter().map(|table| table.byte_len() as u64).sum::<u64>();
         }
         let mut reuses = None;
-        match (block.kind, block.tables.first()) {
-            (BlockKind::Huffman { own_table: true, .. }, Some(table)) => {
-                self.latest_table = Some((block.plane, index, table.clone()));
+        match block.kind {
+            BlockKind::Huffman { own_table: true, .. } if !block.tables.is_empty() => {
+                self.latest_table = Some((index, block.clone()));
             }
-            (BlockKind::Huffman { own_table: false, .. }, _) => {
-                let in_plane =
-                    self.latest_table.clone().filter(|(plane, ..)| *plane == block.plane);
-                reuses = in_plane.map(|(_, owner, table)| (owner, table));
+            BlockKind::Huffman { own_table: false, .. } => {
+                let in_plane = self.latest_table.as_ref().filter(|(_, owner)| {
+                    (owner.plane, owner.is_mask) == (block.plane, block.is_mask)
+                });
+                reuses = in_plane.map(|(number, owner)| (*number, owner.tables[0].clone()));
             }
             _ => {}
         }
@@ -164,6 +177,7 @@ impl Survey {
             frame: self.frames - 1,
             chunk: self.chunks - 1,
             transform,
+            masks: self.masks.clone(),
             reuses,
         }
     }

@@ -61,6 +61,7 @@ fn sums(out: &mut dyn Write, survey: &Survey) -> io::Result<()> {
     }
     if survey.planes.len() > 1 {
         let planes = survey.planes.iter().map(|(plane, &sum)| match plane.count {
+            _ if plane.is_mask => (format!("mask {}, {}", plane.index, plane.filter), sum),
             1 => (transform::name(1, plane.filter), sum),
             count => (format!("{} of {count}, {}", plane.index, plane.filter), sum),
         });

@@ -78,8 +78,8 @@ fn width_byte_order_and_record_are_found_after_any_header() {
             let transform = transforms(&file)[0];
             let record =
                 transform.record() * if transform.filter() == Filter::Delta2 { 2 } else { 1 };
-            let layout = (record, transform.width(), transform.is_big_endian(), transform.lead());
-            assert_eq!(layout, (count, width, is_big_endian, header % width), "{transform:?}");
+            let shape = (record, transform.width(), transform.is_big_endian(), transform.lead());
+            assert_eq!(shape, (count, width, is_big_endian, header % width), "{transform:?}");
             assert!(file.len() <= aligned + aligned / 100 + header, "{transform:?}");
         }
     }
@@ -126,8 +126,8 @@ fn a_dim_image_is_not_taken_for_text() {
 }
 
 #[test]
-fn a_background_becomes_gaps() {
-    let file = compressed(&scan(70), Options::default());
+fn a_background_of_bytes_becomes_gaps() {
+    let file = compressed(&scan(70), Options::default().element(Element::U8));
     let in_gaps: usize =
         blocks(&file).iter().filter(|block| block.gaps.is_some()).map(|block| block.size).sum();
     let background = 4 * scan(70).chunks(4).filter(|value| *value == [0; 4]).count();
@@ -178,12 +178,12 @@ fn no_advice_hurts_and_the_best_level_is_never_larger() {
 }
 
 #[test]
-fn advice_serves_data_that_is_too_short_to_guess() {
-    let short = &channels(3, 2, true)[..480];
+fn advice_serves_a_record_that_is_too_long_to_guess() {
+    let short = &channels(100, 2, true)[..780];
     let options =
-        Options::default().element(Element::I16).byte_order(ByteOrder::Big).record_size(6);
+        Options::default().element(Element::I16).byte_order(ByteOrder::Big).record_size(200);
     let transform = found(short, options);
-    assert_eq!((transform.width(), transform.is_big_endian(), transform.record()), (2, true, 3));
+    assert_eq!((transform.width(), transform.is_big_endian(), transform.record()), (2, true, 100));
     assert!(compressed(short, options).len() < default_size(short));
 }
 

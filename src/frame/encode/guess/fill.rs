@@ -1,0 +1,224 @@
+//! Finding a value that fills so much of a chunk that a mask would pay.
+//!
+//! Scattered fills hide how wide the elements are. So each width offers its commonest value, and the one
+//! whose mask and unfiltered planes take the fewest bits of a sample wins.
+
+use alloc::vec::Vec;
+
+use super::places::STRETCH;
+use super::scores::Scores;
+use super::trial::{Memory, Scored, Trials, scaled};
+use crate::Kernel;
+use crate::frame::transform::{MAX_MASKS, Mask, Masked, Masks, Width};
+use crate::frame::{Filter, Transform};
+
+/// Stretches start and end at multiples of this, so that elements of every width stay in step.
+const ALIGNMENT: usize = 24;
+
+/// A value must turn up this often in the sample, which chance does not bring about. So a larger sample
+/// finds a rarer fill: one float in 20 in the smallest, and one in 80 in that of a large chunk.
+const LEAST_COUNT: usize = 12;
+
+/// What a mask costs besides its plane: its fields, and something for its time.
+const MASK_BITS: usize = 8 * 24;
+
+#[derive(Clone, Copy)]
+pub(super) struct Fills {
+    /// The width and the lead.
+    pub element: Transform,
+    pub masks: Masks,
+    /// What the chunk is expected to take with them.
+    pub bits: usize,
+}
+
+struct Sample<'a> {
+    kernel: Kernel,
+    bytes: &'a [u8],
+    /// The bytes of the chunk that it stands for.
+    size: usize,
+    memory: &'a mut Memory,
+    masked: &'a mut Masked,
+}
+
+/// The likeliest fills of the data of `trials`, which has these `scores` without a mask.
+pub(super) fn find(trials: &mut Trials<'_>, scores: &Scores, masked: &mut Masked) -> Option<Fills> {
+    let (kernel, size) = (trials.kernel, trials.places.busy_bytes);
+    let none = scores.best_where(|other| other == Transform::NONE)?;
+    let plain =
+        scores.best_where(|other| other.filter == Filter::Plain && !other.has_record_planes)?;
+    // Most numbers have a plane of noise, which shows at once that no value is common.
+    let sampled = trials.data.len().min(STRETCH * trials.places.starts.len());
+    if plain.most_alike * sampled / 1024 < 3 * LEAST_COUNT {
+        return None;
+    }
+    // On a scanned page, runs take less than a mask could: 8 bits for each byte that is not the background.
+    if none.is_bit_image && none.bits < scaled(8 * size, 1024 - plain.most_alike, 1024) {
+        return None;
+    }
+
+    let delta = scores.best_where(|other| other.filter.uses_record() && !other.filter.uses_row());
+    let smooth = delta.filter(|delta| is_far_ahead(*delta, plain)).map(|delta| delta.transform);
+    let bytes = gather(trials);
+    let mut sample = Sample { kernel, bytes: &bytes, size, memory: trials.memory, masked };
+    let by_width = likely_widths(none, plain, smooth).filter_map(|width| {
+        let numbers =
+            scores.best_where(|other| other.width == width && other.filter != Filter::Plain);
+        let (element, fill) =
+            commonest(&bytes, width, numbers.map_or(0, |numbers| numbers.transform.lead()))?;
+        Some(sample.with_fill(element, fill))
+    });
+    // Pairs of floats do as well as floats in planes, but would put differences out of step.
+    let fills = by_width.min_by_key(|fills| {
+        fills.bits + if fills.element.width == Width::Eight { fills.bits / 32 } else { 0 }
+    })?;
+
+    let delta = delta.map(|delta| delta.transform);
+    let with_masks = sample.with_differences(fills, delta)?;
+    // Both sides are scored on the same bytes, and so suffer alike where the stretches meet. Closing up puts
+    // rows out of step, but leaves all else that a transform gains.
+    let rowless = scores.best_where(|other| !other.filter.uses_row())?;
+    let mut trials = Trials::of_sample(kernel, &bytes, size, sample.memory);
+    let without = if rowless.is_bit_image {
+        trials.score_as_image(Transform::NONE)?.bits
+    } else {
+        let rivals = [smooth.is_none().then_some(plain.transform), delta].into_iter().flatten();
+        rivals.filter_map(|rival| trials.score(rival)).map(|scored| scored.bits).min()?
+    };
+    Some(Fills { bits: scaled(rowless.bits, with_masks, without), ..fills })
+}
+
+fn is_far_ahead(scored: Scored, other: Scored) -> bool {
+    8 * scored.bits < 7 * other.bits
+}
+
+/// The widths that a fill may have, by the best unfiltered planes and by any differences that are far ahead.
+fn likely_widths(
+    none: Scored,
+    plain: Scored,
+    smooth: Option<Transform>,
+) -> impl Iterator<Item = Width> {
+    let is_hidden = none.most_alike > 1024 / 3 && !is_far_ahead(plain, none);
+    Width::ALL.into_iter().filter(move |&width| match smooth {
+        Some(delta) if delta.could_be_number() => width as usize == delta.record(),
+        Some(delta) => width == delta.width,
+        None => is_hidden || plain.transform.width().is_multiple_of(width as usize),
+    })
+}
+
+/// The stretches at the places of `trials`, one after another.
+fn gather(trials: &Trials<'_>) -> Vec<u8> {
+    const SIZE: usize = STRETCH - STRETCH % ALIGNMENT;
+    let Trials { data, ref places, .. } = *trials;
+    if data.len() <= STRETCH * (places.starts.len() + 1) {
+        return data.into();
+    }
+    let mut bytes = Vec::with_capacity(SIZE * places.starts.len());
+    for start in &places.starts {
+        bytes.extend_from_slice(&data[start - start % ALIGNMENT..][..SIZE]);
+    }
+    bytes
+}
+
+impl Sample<'_> {
+    /// Scores `fill` alone, and then with the commonest value of what it leaves, such as -0.0 beside 0.0.
+    fn with_fill(&mut self, element: Transform, fill: Mask) -> Fills {
+        let mut masks = Masks([Some(fill), None]);
+        let mut best = Fills { element, masks, bits: self.bits(element, masks) };
+        for nth in 1..MAX_MASKS {
+            let left = &self.masked.left()[element.lead()..];
+            let Some((count, fill)) = commonest_at_front(left, element.width) else { break };
+            if element.width == Width::One
+                || count < LEAST_COUNT.max(left.len() / element.width() / 8)
+            {
+                break;
+            }
+            masks.0[nth] = Some(fill);
+            let bits = self.bits(element, masks);
+            if bits < best.bits {
+                best = Fills { element, masks, bits };
+            }
+        }
+        best
+    }
+
+    /// The bits of `fills`, or fewer if differences serve the kept elements: those of `delta`, if it has their
+    /// width. `None` if the fill is hardly a marker, but only a common byte.
+    fn with_differences(&mut self, fills: Fills, delta: Option<Transform>) -> Option<usize> {
+        let Fills { element, masks, bits } = fills;
+        let delta = delta.filter(|delta| delta.width == element.width);
+        let delta = delta.unwrap_or(element.with_filter(Filter::Delta)).starting_at(element.lead());
+        let least = self.bits(delta, masks).min(bits);
+
+        // A byte's own code says where it is, and decodes twice as fast as a mask. So a mask of bytes must gain
+        // clearly. Unless it mends differences, it is only for 0 and -1.
+        let fill = masks.iter().next()?.fill(element);
+        let is_common_byte =
+            fill.iter().all(|&byte| byte == fill[0] && !matches!(byte, 0x00 | 0xFF));
+        let surcharge = if element.width == Width::One { least / 25 } else { 0 };
+        (least < bits || !is_common_byte).then_some(least + surcharge)
+    }
+
+    /// What the chunk would take with `masks` and `transform`.
+    fn bits(&mut self, transform: Transform, masks: Masks) -> usize {
+        self.masked.make(self.kernel, transform, masks, self.bytes);
+        let planes = self.masked.planes().map(|plane| (plane, None));
+        let parts =
+            planes.chain([(self.masked.left(), Some(transform))]).map(|(part, transform)| {
+                let size = scaled(part.len(), self.size, self.bytes.len());
+                let mut trials = Trials::of_sample(self.kernel, part, size, self.memory);
+                let scored = match transform {
+                    Some(transform) => trials.score(transform),
+                    None => trials.score_as_image(Transform::NONE),
+                };
+                scored.map_or(8 * size, |scored| scored.bits)
+            });
+        parts.sum::<usize>() + MASK_BITS * masks.count()
+    }
+}
+
+/// The commonest element of this width and its lead, if it is common enough. Where fills come in stretches,
+/// each lead finds about as many, and then `likely_lead` wins.
+fn commonest(bytes: &[u8], width: Width, likely_lead: usize) -> Option<(Transform, Mask)> {
+    let by_lead = (0..width as usize).filter_map(|lead| {
+        let (count, fill) = commonest_at_front(bytes.get(lead..)?, width)?;
+        let bonus = if lead == likely_lead { 1 + count / 16 } else { 0 };
+        let least = LEAST_COUNT.max(4 * LEAST_COUNT / width as usize);
+        (count >= least).then_some((
+            count + bonus,
+            Transform::new(width, lead, Filter::Plain),
+            fill,
+        ))
+    });
+    by_lead.max_by_key(|&(count, ..)| count).map(|(_, element, fill)| (element, fill))
+}
+
+/// The commonest of the elements that start at the front of `bytes`, after its count.
+fn commonest_at_front(bytes: &[u8], width: Width) -> Option<(usize, Mask)> {
+    match width {
+        Width::One => commonest_of::<1>(bytes.as_chunks().0),
+        Width::Two => commonest_of::<2>(bytes.as_chunks().0),
+        Width::Three => commonest_of::<3>(bytes.as_chunks().0),
+        Width::Four => commonest_of::<4>(bytes.as_chunks().0),
+        Width::Eight => commonest_of::<8>(bytes.as_chunks().0),
+    }
+}
+
+/// Counts the elements' hashes. Most of those with the commonest hash are the commonest element, so that is
+/// the first of them to come twice in a row.
+fn commonest_of<const WIDTH: usize>(elements: &[[u8; WIDTH]]) -> Option<(usize, Mask)> {
+    let hash = |element: &[u8; WIDTH]| {
+        let mut word = [0; 8];
+        word[..WIDTH].copy_from_slice(element);
+        (u64::from_le_bytes(word).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 55) as usize
+    };
+    let mut counts = [0u16; 512];
+    elements.iter().for_each(|element| counts[hash(element)] += 1);
+    let top = counts.iter().fold(0, |top, &count| count.max(top));
+    if usize::from(top) < LEAST_COUNT {
+        return None;
+    }
+    let mut previous = None;
+    let mut likely = elements.iter().filter(|element| counts[hash(element)] == top);
+    let fill = likely.find(|&element| previous.replace(element) == Some(element))?;
+    Some((elements.iter().filter(|&element| element == fill).count(), Mask::new(fill)))
+}

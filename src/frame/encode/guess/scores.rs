@@ -1,0 +1,81 @@
+//! Transforms in order of their estimates, with a surcharge for what they cost besides bits.
+
+use alloc::vec::Vec;
+
+use super::effort::Effort;
+use super::stated::Stated;
+use super::trial::Scored;
+use crate::frame::transform::Masks;
+use crate::frame::{Filter, Transform};
+
+pub(super) struct Scores {
+    stated: Stated,
+    effort: Effort,
+    /// With the bits that each is charged, from the fewest. The earlier wins a tie.
+    entries: Vec<(usize, Scored)>,
+}
+
+impl Scores {
+    pub fn new(stated: Stated, effort: Effort) -> Self {
+        Self { stated, effort, entries: Vec::with_capacity(16) }
+    }
+
+    pub fn add(&mut self, scored: Scored) {
+        let charged = self.charged(scored);
+        let place = self.entries.partition_point(|&(other, _)| other <= charged);
+        self.entries.insert(place, (charged, scored));
+    }
+
+    /// Puts `scored` in the place of an earlier score of its transform.
+    pub fn replace(&mut self, scored: Scored) {
+        self.entries.retain(|(_, other)| other.transform != scored.transform);
+        self.add(scored);
+    }
+
+    /// From the best.
+    pub fn iter(&self) -> impl Iterator<Item = Scored> {
+        self.entries.iter().map(|&(_, scored)| scored)
+    }
+
+    pub fn best(&self) -> Option<Scored> {
+        self.iter().next()
+    }
+
+    pub fn best_where(&self, test: impl Fn(Transform) -> bool) -> Option<Scored> {
+        self.iter().find(|scored| test(scored.transform))
+    }
+
+    /// Those that are at most `percent` behind the best.
+    pub fn within(&self, percent: usize) -> impl Iterator<Item = Scored> {
+        let best = self.best().map_or(0, |best| best.bits);
+        self.iter().filter(move |other| other.bits <= best + best * percent / 100)
+    }
+
+    /// A transform's bits, with a surcharge in 256ths. In a smaller sample, where more wins by chance, it
+    /// is up to half as much again.
+    fn charged(&self, scored: Scored) -> usize {
+        let transform = scored.transform.simplified();
+        // Advice decides a close call.
+        let mut surcharge = 2 * u32::from(!self.stated.allows(transform));
+        if transform != Transform::NONE {
+            // Mixed data often fares worse in planes than its sample does, the more so the more there are.
+            surcharge += 1 + transform.planes().min(8).ilog2();
+            // For the time to undo it. A rotated float also has the most planes that can just be stored.
+            surcharge += match transform.filter {
+                Filter::Rotate if !transform.has_record_planes => 0,
+                Filter::Plain => 1,
+                Filter::Rotate | Filter::Delta | Filter::Delta2 | Filter::Up | Filter::Xor => 3,
+                Filter::Second | Filter::Gradient => 4,
+            };
+            // In fewer planes, tables follow the data more closely than a sample shows.
+            surcharge += 2 * u32::from(transform.has_record_planes);
+            // A carry or a change of sign that the sample missed would cost each byte of a number.
+            if !scored.is_reliable && transform.has_record_planes && transform.could_be_number() {
+                surcharge += 32;
+            }
+            // Older decoders cannot read a long transform, so it must not win by the sample's noise.
+            surcharge += u32::from(!transform.is_short(Masks::NONE));
+        }
+        scored.bits + scored.bits * surcharge as usize / (128 + 4 * self.effort.places.min(32))
+    }
+}
