@@ -5,7 +5,6 @@ use core::arch::aarch64::*;
 
 use super::EACH_BIT;
 use super::vectors::{Vectors, plain_methods};
-use crate::kernel::steps::window;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::kernel) struct Neon;
@@ -55,9 +54,7 @@ impl Vectors for Neon {
     /// NEON has no instruction for a mask, so each lane keeps its own bit, and neighbours are added up.
     #[inline(always)]
     fn gather(self, flags: [uint8x16_t; 4]) -> u64 {
-        // If the compiler sees that the bits do not overlap, it makes three instructions of each addition.
-        let each_bit = self.load(core::hint::black_box(&EACH_BIT));
-        let [a, b, c, d] = flags.map(|flags| self.and(flags, each_bit));
+        let [a, b, c, d] = flags.map(|flags| self.and(flags, self.load(&EACH_BIT)));
         // SAFETY: the target has NEON.
         unsafe {
             let fours = vpaddq_u8(vpaddq_u8(a, b), vpaddq_u8(c, d));
@@ -90,10 +87,9 @@ impl Vectors for Neon {
     #[inline(always)]
     fn select<const BITS: usize>(self, indices: uint8x16_t, table: &[u8; 256]) -> uint8x16_t {
         let row = |at| self.load_at(table, at);
-        // SAFETY: the target has NEON, and each load has its 64 bytes.
+        let rows = |at| uint8x16x4_t(row(at), row(at + 16), row(at + 32), row(at + 48));
+        // SAFETY: the target has NEON.
         unsafe {
-            // Loaded as one, the four vectors stay in their registers from step to step.
-            let rows = |at| vld1q_u8_x4(window::<64>(table, at).as_ptr());
             let mut found = match BITS {
                 ..=4 => vqtbl1q_u8(row(0), indices),
                 5 => vqtbl2q_u8(uint8x16x2_t(row(0), row(16)), indices),
