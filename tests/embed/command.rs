@@ -322,7 +322,8 @@ fn keys_become_constants_that_neither_clash_nor_move() {
         &format!("T_{}L_", "LONG_".repeat(11)),
         "T_LANGUAGE_DE = 1",
     ]);
-    embed("--messages --input-format csv --format bin", &table).ends(1, &["--language, of en, de"]);
+    embed("--messages --input-format csv --format bin", &table)
+        .ends(1, &["one of en, de with --language"]);
 }
 
 #[test]

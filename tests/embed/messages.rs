@@ -199,6 +199,13 @@ fn languages_are_matched_by_key_and_fall_back_to_the_first() {
 }
 
 #[test]
+fn the_source_language_need_not_come_first() {
+    let table = "key,comment,en,de\na,at boot,Open,Auf\nb,rare,Close,";
+    assert_eq!(read("csv --source-language en --language de", table).items(), ["Auf", "Close"]);
+    read("csv --source-language fr", table).ends(1, &["--source-language: there is no fr"]);
+}
+
+#[test]
 fn languages_without_keys_are_matched_by_position() {
     let files = [("en.txt", "A\nB\nC\nD"), ("de.json", r#"["a", null, ""]"#)];
     let run = together(&files, "--language de");
@@ -216,7 +223,13 @@ fn an_untranslated_entry_is_its_msgid_and_an_absent_one_falls_back() {
     ];
     assert_eq!(together(&files, "--language de").items(), ["a1", "b1", "c"]);
     let run = together(&files, "--language ja");
-    run.ends(0, &["ja lacks 1 of 3", "back to de; it keeps the msgid for 1 untranslated"]);
+    run.ends(
+        0,
+        &[
+            "ja lacks 1 of 3",
+            "back to de (see --source-language); it keeps the msgid for 1 untranslated",
+        ],
+    );
     assert_eq!(run.items(), ["a", "b1", "c2"]);
     assert_eq!(read("po", r#"msgid "a" msgstr """#).stderr, "");
 }

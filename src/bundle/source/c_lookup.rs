@@ -7,6 +7,8 @@ use super::{Lookup, Name};
 /// Comparisons are chained in groups of this many, since compilers recurse along a chain.
 const GROUP: usize = 32;
 
+const UNKNOWN: &str = "this text is not among the messages, or needs its context or its key";
+
 /// The definition of the function that [`macros`] declares.
 pub fn buffers(name: &Name, upper: &str) -> String {
     format!(
@@ -44,7 +46,6 @@ pub fn macros(lookups: &[Lookup], name: &Name, upper: &str) -> String {
 #define {upper}_BUFFERS 4
 #endif
 #ifdef __GNUC__
-#define {upper}_INDEX(text) (__extension__({name}_search(\"\" text) ?: {name}_has_no_such_text()) - 1)
 #define {upper}_INDEX_IN(context, text) {upper}_INDEX(context \"\\4\" text)
 #define {upper}_TEXT(text) {name}_translation(text, {upper}_INDEX(text))
 #define {upper}_TEXT_IN(context, text) {name}_translation(text, {upper}_INDEX_IN(context, text))
@@ -54,12 +55,6 @@ pub fn macros(lookups: &[Lookup], name: &Name, upper: &str) -> String {
 
 /* The next buffer in turn. */
 NIBHUFF_LINKAGE char *{name}_buffer(void);
-
-/* This is never defined, so a call that remains fails the build. */
-#if !defined(__clang__) || __clang_major__ >= 14
-__attribute__((__error__(\"this text is not among the messages\")))
-#endif
-int {name}_has_no_such_text(void);
 
 /* The compiler holds the arguments of printf against the untranslated text, and then drops that. */
 #define {name}_translation(text, index) \\
@@ -73,6 +68,28 @@ NIBHUFF_INLINE __attribute__((__format_arg__(1))) char *{name}_in_place_of(const
 /* One more than the index of a string literal, or 0. The compiler works it out as a constant. */
 #define {name}_search(text) ( \\
 {search})
+
+#if defined(__cplusplus) && __cplusplus >= 201103L
+/* C++ can expand the search once, which compiles much faster than doing so at each use. */
+extern \"C++\" {{
+constexpr int {name}_find(const char *text) {{ return {name}_search(text); }}
+template <int found> constexpr int {name}_index()
+{{
+    static_assert(found > 0, \"{UNKNOWN}\");
+    return found - 1;
+}}
+}}
+#define {upper}_INDEX(text) ({name}_index<{name}_find(\"\" text)>())
+#else
+/* This is never defined, so a call that remains fails the build. */
+#if !defined(__clang__) || __clang_major__ >= 14
+__attribute__((__error__(\"{UNKNOWN}\")))
+#endif
+int {name}_has_no_such_text(void);
+/* The last term refuses anything but a literal. */
+#define {upper}_INDEX(text) \\
+    (__extension__({name}_search(text) ?: {name}_has_no_such_text()) - 1 + 0 * (int)sizeof(\"\" text))
+#endif
 #endif
 "
     )

@@ -35,7 +35,9 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let (names, items) = input.languages();
     if format == Format::Bin && names.len() > 1 {
         let names = names.join(", ").escape_debug().to_string();
-        return Err(failure(format_args!("a bin has one language; give --language, of {names}")));
+        return Err(failure(format_args!(
+            "a bin has one language; choose one of {names} with --language"
+        )));
     }
 
     let write = |items: &Vec<&[u8]>| match arguments.version() {

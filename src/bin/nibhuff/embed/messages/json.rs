@@ -46,7 +46,9 @@ impl Walk {
     /// A number or a truth value is a setting, and no message.
     fn skip<E: Error>(&mut self) -> Result<(), E> {
         if self.path.is_empty() || self.is_keyless() {
-            return Err(E::custom("expected a list of strings, or an object"));
+            return Err(E::custom(
+                "expected a list of strings, or an object, but this value is no string",
+            ));
         }
         self.skipped.push(self.path.join("."));
         Ok(())

@@ -98,13 +98,19 @@ fn note_fallbacks(rows: &[Row<'_>], languages: &[Named<'_>], place: usize) {
     let is_missing = |row: &Row<'_>| row.own_text(place, 0).is_none() && has_text(row);
     let mut missing = rows.iter().zip(0..).filter(|(row, _)| is_missing(row));
     if let Some((row, index)) = missing.next() {
-        let first = row.first.key.text().map_or_else(|| format!("index {index}"), excerpt);
+        let first = match &row.first.key {
+            Key::None => format!("index {index}"),
+            Key::Name(text) | Key::Source { context: None, text } => excerpt(text),
+            Key::Source { context: Some(context), text } => {
+                format!("{} in {}", excerpt(text), excerpt(context))
+            }
+        };
         let (count, all) = (grouped(1 + missing.count()), counted(rows.len(), "message"));
         let fallback = match (place, &row.first.key, row.entries[0]) {
             (0, Key::Source { .. }, _) => "the msgid".into(),
             (0, _, Some(_)) => "an empty text".into(),
             (0, _, None) => "the next language that has one".into(),
-            _ => Escaped(&languages[0].name).to_string(),
+            _ => format!("{} (see --source-language)", Escaped(&languages[0].name)),
         };
         clauses
             .push(format!("lacks {count} of {all}, first {first}, and falls back to {fallback}"));

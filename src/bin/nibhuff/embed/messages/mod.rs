@@ -91,7 +91,11 @@ pub fn read(paths: &[Option<&Path>], options: &Options) -> Result<Catalogue, Fai
         let translations = translations.map_err(|what| input.failure(what))?;
         files.push((input, translations));
     }
-    let languages = naming::name(paths, &files)?;
+    let mut languages = naming::name(paths, &files)?;
+    if let Some(name) = &options.source_language {
+        let place = naming::find(&languages, name, "--source-language")?;
+        languages[..=place].rotate_right(1);
+    }
     merge::merge(&languages, &naming::choose(&languages, &options.languages)?)
 }
 

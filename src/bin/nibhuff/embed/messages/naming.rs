@@ -33,7 +33,9 @@ pub fn name<'a>(
             };
             if languages.iter().any(|other| same(&other.name, &name)) {
                 let name = Escaped(name);
-                return Err(input.failure(format_args!("two languages would be called {name}")));
+                return Err(
+                    input.failure(format_args!("two languages would be called {name}; rename one"))
+                );
             }
             languages.push(Named { name, input, entries });
         }
@@ -45,15 +47,19 @@ pub fn name<'a>(
 pub fn choose(languages: &[Named<'_>], wanted: &[String]) -> Result<Vec<usize>, Failure> {
     let mut places = Vec::new();
     for name in wanted {
-        let place = languages.iter().position(|language| same(&language.name, name));
-        let place = place.ok_or_else(|| {
-            let known: Vec<_> = languages.iter().map(|language| &*language.name).collect();
-            let (name, known) = (Escaped(name), Escaped(known.join(", ")));
-            Failure::new("--language", format_args!("there is no {name}, only {known}"))
-        })?;
+        let place = find(languages, name, "--language")?;
         places.extend((!places.contains(&place)).then_some(place));
     }
     Ok(if wanted.is_empty() { (0..languages.len()).collect() } else { places })
+}
+
+/// The place of the language that `flag` names.
+pub fn find(languages: &[Named<'_>], name: &str, flag: &str) -> Result<usize, Failure> {
+    languages.iter().position(|language| same(&language.name, name)).ok_or_else(|| {
+        let known: Vec<_> = languages.iter().map(|language| &*language.name).collect();
+        let (name, known) = (Escaped(name), Escaped(known.join(", ")));
+        Failure::new(flag, format_args!("there is no {name}, only {known}"))
+    })
 }
 
 /// The stems, or the paths if stems are equal, less the words that all start or end with. So

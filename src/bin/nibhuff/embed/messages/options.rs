@@ -18,6 +18,9 @@ pub struct Options {
     /// Write only these languages. The indexes and the fallbacks stay those of all
     #[arg(long = "language", value_name = "NAME", value_delimiter = ',')]
     pub languages: Vec<String>,
+    /// The language that the program is written in, which the others fall back to [default: the first]
+    #[arg(long, value_name = "NAME")]
+    pub source_language: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
