@@ -42,7 +42,7 @@ pub enum Error {
         /// The bit at which the earlier items end, or the payload starts.
         expected: u32,
     },
-    /// The bits that fill the last byte of the index or the payload are not zero.
+    /// The bits that fill the last byte of the index, the dictionary or the payload are not zero.
     #[error("the padding in byte {offset} is not zero")]
     Padding {
         /// The byte's place in the bundle.

@@ -1,9 +1,9 @@
 //! Items that share one code, each of which can be decoded alone: messages or files for firmware.
 //!
-//! [`write_with_phrases`] learns the strings that the items repeat, and [`write()`] codes single bytes, for
-//! a smaller and faster decoder. `spec/bundle.md` defines both versions, and [`source`] wraps them in C or
-//! Rust. [`Bundle`] allocates, and checks a whole bundle before it gives out any item. The decoders for
-//! devices are in `src/bundle/decoders/`, and need no heap.
+//! [`write_with_phrases`] learns the strings that the items repeat, and [`write()`] codes single bytes,
+//! which decode faster. `spec/bundle.md` and `spec/phrases.md` define the two versions, and
+//! [`source`] wraps them in C or Rust. [`Bundle`] allocates, and checks a whole bundle before it gives
+//! out any item. The decoders for devices are in `src/bundle/decoders/`, and need no heap.
 //!
 //! ```
 //! use nibhuff::bundle::{self, Bundle};
@@ -48,7 +48,7 @@ pub enum Version {
     Phrases,
 }
 
-/// The version is in the byte after the magic number, above this many bits.
+/// The version is the byte after the magic number, shifted right by this many bits.
 const VERSION_SHIFT: u8 = 5;
 
 const CHECKSUM_SIZE: usize = 4;

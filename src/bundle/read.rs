@@ -27,7 +27,7 @@ pub struct Bundle<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Parts {
-    /// The magic number, the version and the shape of the index.
+    /// The magic number, the version, the number of items and the other fixed fields.
     pub header: usize,
     /// The lengths of the codewords.
     pub table: usize,

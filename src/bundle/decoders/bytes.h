@@ -19,7 +19,8 @@
  *
  * It is C99 and C++, and needs no libc and no heap. No bundle, however damaged, makes it read or
  * write out of bounds or run for ever. But a flipped bit often turns one codeword into another,
- * which only the checksum can tell. Call nibhuff_verify once on a bundle that has travelled.
+ * which only the checksum can tell. Call nibhuff_verify once on a bundle that may have been damaged
+ * in transfer or storage.
  */
 #include "platform.h"
 
@@ -114,7 +115,7 @@ NIBHUFF_STATIC int nibhuff_read_table(nibhuff_reader *r, nibhuff_cursor *c)
     const uint32_t all = (uint32_t)1 << NIBHUFF_MAX_LENGTH;
     uint32_t unused = all;
     unsigned symbol, known = 0, nibble = 0, worth = 1, n;
-    unsigned run = 0; /* How many more symbols `nibble` is about. */
+    unsigned run = 0; /* How many more symbols `nibble` applies to. */
     int length = NIBHUFF_MAX_LENGTH;
 
     for (n = NIBHUFF_MAX_LENGTH; n-- > 0;) count[n] = 0;
@@ -282,7 +283,7 @@ NIBHUFF_OPTIONAL int nibhuff_verify(const nibhuff_reader *r)
 #define NIBHUFF_V1_STORAGE NIBHUFF_STORAGE
 #define NIBHUFF_V1_OPEN(reader, array) nibhuff_open_at(reader, NIBHUFF_ADDRESS(array), sizeof array)
 
-/* Those of nibhuff 1.0 use these two. */
+/* Headers that nibhuff 1.0 generated use these two. */
 #define NIBHUFF_FUNCTION NIBHUFF_STATIC
 #ifndef NIBHUFF_FLASH
 #define NIBHUFF_FLASH NIBHUFF_DEFAULT_FLASH
@@ -290,7 +291,7 @@ NIBHUFF_OPTIONAL int nibhuff_verify(const nibhuff_reader *r)
 
 #elif !defined(NIBHUFF_V1_OPEN)
 
-/* A header of nibhuff 1.0 came first, so its decoder serves. That cannot reach far flash. */
+/* A header of nibhuff 1.0 came first, so its decoder is used. It reads only 64 KiB of an AVR's flash. */
 #define NIBHUFF_V1_STORAGE NIBHUFF_FLASH
 #ifdef NIBHUFF_HAS_FAR_FLASH
 #define NIBHUFF_V1_OPEN(reader, array) \

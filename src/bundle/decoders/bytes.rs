@@ -6,7 +6,7 @@
 //
 // It needs `core` alone. No bundle, however damaged, makes it panic or run for ever. But a flipped
 // bit often turns one codeword into another, which only the checksum can tell. Call
-// `Reader::verify` once on a bundle that has travelled.
+// `Reader::verify` once on a bundle that may have been damaged in transfer or storage.
 
 /// The bits of the longest codeword.
 const MAX_LENGTH: usize = 23;
@@ -104,7 +104,7 @@ impl Code {
         // A codeword of n bits uses up 2^-n of all bit strings. In these shares, `ALL` stands for 1.
         const ALL: u32 = 1 << MAX_LENGTH;
         let (mut length, mut nibble, mut worth, mut used) = (MAX_LENGTH, 0, 1, 0);
-        // How many more symbols `nibble` is about.
+        // How many more symbols `nibble` applies to.
         let mut run = 0;
 
         for symbol in 0..=u8::MAX {

@@ -3,7 +3,7 @@
  * A symbol stands for a byte, or for a phrase, which is a sequence of other symbols.
  *
  *     header      what this is, and how large its parts are
- *     table       for each length, how many codewords are no longer
+ *     table       for each length, how many codewords have that length or less
  *     index       where every 8th entry is, and every 16th item
  *     dictionary  an entry for each symbol: its byte, or the parts of its phrase
  *     payload     each item's codewords, and then that of the end symbol
@@ -20,7 +20,8 @@
  *
  * It is C99 and C++, and needs no libc and no heap. No bundle, however damaged, makes it read or
  * write out of bounds or run for ever. But a flipped bit often turns one codeword into another,
- * which only the checksum can tell. Call nibhuff_v2_verify once on a bundle that has travelled.
+ * which only the checksum can tell. Call nibhuff_v2_verify once on a bundle that may have been
+ * damaged in transfer or storage.
  */
 #include "platform.h"
 
@@ -56,7 +57,7 @@ enum {
 typedef struct nibhuff_v2_reader {
     nibhuff_place place;
     uint32_t items;        /* The number of items. This field is for programs to read. */
-    uint32_t max_size;     /* The bytes of the largest item. So is this. */
+    uint32_t max_size;     /* The bytes of the largest item. Programs may read this too. */
     size_t index;          /* The byte at which the table ends and the index starts. */
     size_t checksum;       /* The byte at which the checksum starts. */
     unsigned entry_groups; /* The index has this many groups of entries before those of items. */
@@ -143,8 +144,9 @@ NIBHUFF_OUTLINE unsigned nibhuff_v2_symbol(nibhuff_v2_cursor *c)
  * A value is a byte, or 256 more than the symbol that is a phrase's first part. The later parts
  * follow as codewords, each with a bit after it that is 1 if there are more.
  *
- * Entries are sorted so that their values rise. Only the first of a group has its value in full. Each
- * other has the step from the one before, plus 2, after a zero for each binary digit beyond two:
+ * Only the first entry of a group has its value in full. Each other has a step from the value
+ * before, modulo 2^value_bits. It is written as the number step + 2, after one zero for each of its
+ * binary digits beyond two:
  *
  *     step  0   1   2     3     4     5     6       ...
  *     bits  10  11  0100  0101  0110  0111  001000  ...
@@ -270,8 +272,8 @@ NIBHUFF_OPTIONAL int nibhuff_v2_seek(const nibhuff_v2_reader *r, size_t index, n
     return error;
 }
 
-/* Returns the item's next byte, or NIBHUFF_END after its last, or an error. A damaged phrase may
- * contain itself, so the bytes are counted. */
+/* Returns the item's next byte, or NIBHUFF_END after its last, or an error. A damaged bundle could
+ * yield bytes without end, so this fails after `max_size` bytes. */
 NIBHUFF_STATIC int nibhuff_v2_next(nibhuff_v2_cursor *c)
 {
     int result = c->left < 0 ? (int)c->left : nibhuff_v2_expand(c);

@@ -6,7 +6,7 @@
 //
 // It needs `core` alone. No bundle, however damaged, makes it panic or run for ever. But a flipped
 // bit often turns one codeword into another, which only the checksum can tell. Call
-// `Reader::verify` once on a bundle that has travelled.
+// `Reader::verify` once on a bundle that may have been damaged in transfer or storage.
 
 /// The magic number and the version.
 const SIGNATURE: u32 = 0xB7_62_40;
@@ -222,9 +222,9 @@ impl<'a> Reader<'a> {
     /// A value is a byte, or 256 more than the symbol that is a phrase's first part. The later parts
     /// follow as codewords, each with a bit after it that is 1 if there are more.
     ///
-    /// Entries are sorted so that their values rise. Only the first of a group has its value in full.
-    /// Each other has the step from the one before, plus 2, after a zero for each binary digit beyond
-    /// two:
+    /// Only the first entry of a group has its value in full. Each other has a step from the value
+    /// before, modulo 2^`value_bits`. It is written as the number `step + 2`, after one zero for
+    /// each of its binary digits beyond two:
     ///
     /// ```text
     /// step  0   1   2     3     4     5     6       ...
@@ -289,7 +289,7 @@ impl Cursor<'_> {
 impl Iterator for Cursor<'_> {
     type Item = Result<u8, Error>;
 
-    /// A damaged phrase may contain itself, so the bytes are counted.
+    /// A damaged bundle could yield bytes without end, so this fails after `max_size` bytes.
     fn next(&mut self) -> Option<Self::Item> {
         let left = self.left.take()?;
         Some(self.expand().transpose()?.and_then(|byte| {

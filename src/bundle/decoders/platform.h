@@ -69,8 +69,8 @@ NIBHUFF_STATIC uint8_t nibhuff_read_flash(const uint8_t *address)
 }
 #endif
 
-/* So does an ESP8266, whose flash allows only aligned words to be read. Its compiler has no macro
- * for the chip, but the ESP32's uses another calling convention. */
+/* An ESP8266 copies constants to RAM too. Its flash allows only aligned words to be read. Its
+ * compiler has no macro for the chip, but the ESP32's uses another calling convention. */
 #elif defined(ESP8266) || defined(__XTENSA_CALL0_ABI__) && !defined(__ZEPHYR__)
 #define NIBHUFF_DEFAULT_FLASH __attribute__((__section__(".irom.text"), __aligned__(4)))
 #ifndef NIBHUFF_READ_BYTE
@@ -86,9 +86,10 @@ NIBHUFF_STATIC uint8_t nibhuff_read_flash(const uint8_t *address)
 #define NIBHUFF_DEFAULT_FLASH
 #endif
 
-/* The attributes of a generated array. One that is read from afar leaves the first 64 KiB to data
- * that must be there, if the linker knows `.progmemx`. If a decoder came before this, it is that of
- * nibhuff 1.0, and NIBHUFF_FLASH is its own and not the program's. */
+/* The attributes of a generated array. With far flash (an AVR with over 64 KiB), the array goes
+ * into `.progmemx`. If the linker knows that section, the first 64 KiB stay free for data that must
+ * be there. If NIBHUFF_DECODER_1 is already defined, a header of nibhuff 1.0 came first. That
+ * header defines NIBHUFF_FLASH itself, so the macro is ignored here. */
 #if defined(NIBHUFF_FLASH) && !defined(NIBHUFF_DECODER_1)
 #define NIBHUFF_STORAGE NIBHUFF_FLASH
 #elif defined(NIBHUFF_HAS_FAR_FLASH)
@@ -141,7 +142,7 @@ NIBHUFF_STATIC unsigned nibhuff_byte_at(const nibhuff_place *place, size_t offse
     return NIBHUFF_TO_POINTER(place->start)[offset];
 }
 
-/* The CRC-32 of gzip, one byte on. It starts with all bits set, and is inverted at the end. */
+/* Adds one byte to gzip's CRC-32. The CRC starts with all bits set, and is inverted at the end. */
 NIBHUFF_OPTIONAL uint32_t nibhuff_add_to_crc(uint32_t crc, uint32_t byte)
 {
     unsigned n;

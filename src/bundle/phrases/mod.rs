@@ -20,13 +20,14 @@ pub(super) const VERSION_BYTE: u8 = 2 << super::VERSION_SHIFT;
 /// How deep phrases may be nested. A device keeps four bytes for each level.
 pub(super) const MAX_DEPTH: u8 = 16;
 
-/// A value below this is a byte, and any other is this much more than a phrase's first part.
+/// An entry's value below this is a byte. Any other value is a phrase, whose first part is the symbol
+/// `value - FIRST_PART`.
 const FIRST_PART: u32 = 256;
 
 /// With no more symbols than this, every value fits in 16 bits.
 const MAX_SYMBOLS: usize = (1 << 16) - FIRST_PART as usize;
 
-/// The index has a start for each group of this many entries. Twice as many would save 2% of a
+/// The index has a start for each group of this many entries. Groups twice as large would save 2% of a
 /// catalogue's size, and nearly double the time to decode.
 const ENTRY_GROUP: usize = 8;
 const ITEM_GROUP: usize = 16;

@@ -10,7 +10,8 @@ use crate::bundle::{Bundle, CHECKSUM_SIZE, Error, MAX_BYTES_WITH_PHRASES, Parts}
 use crate::code::{Code, MAX_LENGTH};
 use crate::table::Table;
 
-/// With fewer bytes than this, a device can add to the number of any bit without overflow.
+/// Below this size, every bit position is under 2^31. So a device can add to one in 32 bits without
+/// overflow.
 const SIZE_LIMIT: u32 = 1 << 28;
 
 pub fn read(bytes: &[u8]) -> Result<Bundle<'_>, Error> {
@@ -19,7 +20,8 @@ pub fn read(bytes: &[u8]) -> Result<Bundle<'_>, Error> {
     demand(header.size < SIZE_LIMIT && size >= header.index_start(), "size")?;
     bits::check_checksum(bytes, size)?;
 
-    // The bundle is whole, so a part that runs into the checksum is at odds with the size.
+    // The checksum matched, so the bundle is not cut short. If a part runs into the checksum, the `size`
+    // field is wrong.
     read_parts(&bytes[..size + CHECKSUM_SIZE], &header).map_err(|error| {
         if error == Error::CutShort { Error::Field { name: "size" } } else { error }
     })

@@ -94,9 +94,9 @@ impl Alphabet {
 }
 
 /// Symbols must be in the order of their lengths, and those without a codeword last. Within a length the
-/// order is free, so they are sorted by value, which keeps the steps small: first the bytes, and then the
-/// phrases in the order of their first parts. That order is this one again, so the key of `the` may be
-/// the lengths of `the`, `th` and `t`, then 0, then the byte `t`.
+/// order is free, so they are sorted by value, which keeps the steps small: first the bytes, and then
+/// the phrases in the order of their first parts. First parts are sorted by the same rule, so the key
+/// follows the chain of first parts down to a byte. If `the` starts with the phrase `th`, its key is the codeword lengths of `the`, `th` and `t`, then 0, then the byte `t`.
 fn sort_key(grammar: &Grammar, lengths: &[u8], mut symbol: Symbol) -> Vec<u8> {
     let mut key = Vec::new();
     loop {

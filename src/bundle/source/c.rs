@@ -42,7 +42,8 @@ pub fn header(source: &Source<'_>, name: &Name) -> String {
         definitions += &format!("\nNIBHUFF_LINKAGE {head}\n{{\n{body}}}\n");
     }
 
-    // With a checksum in the guard, other items under the same name are an error, and not skipped.
+    // The include guard has the checksum. So a second header with the same name but other items is not
+    // silently skipped, and causes a compile error.
     let guard = format!("NIBHUFF_BUNDLE_{:08X}_{name}", source.checksum());
 
     format!(
@@ -177,7 +178,7 @@ fn functions(source: &Source<'_>, name: &Name, upper: &str, has_text: bool) -> V
         Version::Phrases => ("nibhuff_v2", ""),
     };
 
-    // The first language comes last, as the case for any other number.
+    // The first language is the default, so it comes last and has no `if`.
     let mut opening = Vec::from_iter(array_names(source, name).map(|it| opening(&it.0, it.1)));
     let default = opening.remove(0);
     let cases = opening.iter().zip(source.languages.iter().skip(1)).map(|(body, language)| {
@@ -219,7 +220,8 @@ fn functions(source: &Source<'_>, name: &Name, upper: &str, has_text: bool) -> V
     [open, get].into_iter().chain(has_text.then_some(text)).collect()
 }
 
-/// The statements that open one bundle. With phrases, they set what reading the header would.
+/// The statements that open one bundle. With phrases, they fill in the reader from constants, so the
+/// program needs no code to parse the header.
 fn opening(array: &str, bundle: &Bundle<'_>) -> String {
     let Some(header) = bundle.dictionary.as_ref().and_then(|_| Header::read(bundle.bytes).ok())
     else {

@@ -31,7 +31,7 @@ pub fn macros(lookups: &[Lookup], name: &Name, upper: &str) -> String {
     for group in lookups.chunks(GROUP) {
         search += if search.is_empty() { "    ( \\\n" } else { "    + ( \\\n" };
         for Lookup { context, text, index } in group {
-            // gettext parts a context from its text in the same way.
+            // The byte 4 separates a context from its text, as in gettext.
             let context = context.as_ref().map_or(String::new(), |it| literal(it) + " \"\\4\" ");
             let (text, found) = (literal(text), index + 1);
             search += &format!("    !__builtin_strcmp(text, {context}{text}) ? {found} : \\\n");

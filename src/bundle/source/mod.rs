@@ -1,5 +1,5 @@
-//! A bundle and its decoder as a header for C and C++, or as a Rust module. This is what `nibhuff embed`
-//! writes, for a `build.rs` to do the same.
+//! A bundle and its decoder as a header for C and C++, or as a Rust module. `nibhuff embed` uses this
+//! module, and a `build.rs` can call it to write the same source.
 //!
 //! ```
 //! use nibhuff::bundle::source::Source;
@@ -154,7 +154,7 @@ impl<'a> Source<'a> {
         self.bundles[0].version()
     }
 
-    /// A number that differs for other items: the bundles' own checksums, combined.
+    /// A number that changes when any item does: the bundles' own checksums, combined.
     fn checksum(&self) -> u32 {
         let checksums = self.bundles.iter().filter_map(|bundle| bundle.bytes.last_chunk());
         checksums.fold(0, |all, &one| all.rotate_left(1) ^ u32::from_be_bytes(one))

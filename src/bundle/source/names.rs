@@ -11,7 +11,7 @@ use super::quote::quoted;
 /// The constants that all generated source has.
 const TAKEN: [&str; 3] = ["BUNDLE", "COUNT", "MAX_SIZE"];
 
-/// The further names of source that has keys. So are all that start with `LANGUAGE_`.
+/// The further names of source that has keys. All names that start with `LANGUAGE_` are taken too.
 const TAKEN_BESIDE_KEYS: [&str; 9] = [
     "BUFFERS",
     "EXTERN",
@@ -47,7 +47,7 @@ impl Default for Name {
 impl FromStr for Name {
     type Err = Error;
 
-    /// Only a prefix is made of it, so it may be a keyword.
+    /// The name is only ever used as a prefix, so it may be a keyword of C.
     fn from_str(name: &str) -> Result<Self, Error> {
         if !name.starts_with(|first: char| first.is_ascii_alphabetic())
             || !name.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '_')
@@ -94,7 +94,7 @@ pub fn of_languages(languages: &[&str]) -> Vec<Constant> {
 }
 
 /// A name that several texts would have, or that must be cut, ends with the CRC-32 of its text. Unlike a
-/// running number, that never passes to another text when the list changes.
+/// running number, a checksum stays with its text when the list changes.
 fn distinct<'a>(
     texts: impl IntoIterator<Item = (&'a str, usize)>,
     name_of: impl Fn(&str) -> String,

@@ -35,8 +35,7 @@ fn pieces(bytes: &[u8]) -> impl Iterator<Item = String> {
     })
 }
 
-/// A backslash parts each pair that would open or close a comment, or start a trigraph. The closing
-/// quote keeps a last backslash from joining the next line to this one.
+/// A backslash goes between any two characters that would open or close a comment, or start a trigraph. The closing quote keeps a last backslash from joining the next line to this one.
 fn in_quotes(text: &str) -> String {
     let mut line = String::from('"');
     for character in text.chars() {

@@ -170,7 +170,8 @@ fn lookups(lookups: &[Lookup], checksum: u32) -> String {
         )
     };
     let arms: String = lookups.iter().map(arm).collect();
-    // Only an exported macro can get a path in every edition. Its own name must be unique in the crate.
+    // A `pub use` of a macro works in every edition only with `#[macro_export]`. That puts the macro at
+    // the crate's root, so a checksum makes its name unique.
     let name = format!("nibhuff_index_{:08x}", crc32fast::hash(arms.as_bytes()) ^ checksum);
     format!(
         "
@@ -217,7 +218,8 @@ fn literal(text: &str) -> String {
     literal + "\""
 }
 
-/// rustc takes a small share of the time and memory for this that it does for an array of numbers.
+/// `bytes` as a byte string literal, which rustc compiles with far less time and memory than an array of
+/// numbers.
 fn byte_string(bytes: &[u8]) -> String {
     let mut text = String::from("b\"");
     for line in bytes.chunks(24) {

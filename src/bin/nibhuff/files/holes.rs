@@ -28,7 +28,7 @@ impl<'a> SparseWriter<'a> {
         else {
             return Ok(false);
         };
-        // Old bytes that lie ahead must be overwritten.
+        // A hole can be added only at the end of the file. Seeking over existing bytes would not zero them.
         if position != metadata.len() {
             return Ok(false);
         }

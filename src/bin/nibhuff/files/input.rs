@@ -86,7 +86,7 @@ pub struct Reading {
 }
 
 impl Input {
-    /// As it was before the first read.
+    /// The file's metadata, as it was before the first read.
     pub fn info(&self) -> &FileInfo {
         &self.0.info
     }

@@ -21,7 +21,8 @@ pub struct NewFile {
 }
 
 impl NewFile {
-    /// A file that will be at `path`, where `old` is now, and will have the permissions and dates of `source`.
+    /// Creates a temporary file that `commit` will rename to `path`. It gets the permissions and dates
+    /// of `source`. Without a source, it gets the permissions of `old`, the file that is at `path` now.
     pub fn create(
         path: PathBuf,
         source: Option<&Metadata>,

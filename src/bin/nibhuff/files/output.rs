@@ -71,7 +71,8 @@ impl Target {
 
         match &old {
             Some(old) if old.is_directory() => refuse("is a directory; name a file with -o"),
-            // Such as /dev/stdout, when that has been sent to a file.
+            // The path is a link to standard output, such as /dev/stdout, which may be redirected to a
+            // file.
             Some(old) if is_link && is_standard_output(old) => {
                 Self::StandardOutput.open(inputs, source, force)
             }
@@ -98,7 +99,8 @@ fn is_standard_output(file: &FileInfo) -> bool {
     ours.is_ok_and(|ours| ours.is_same_as(file))
 }
 
-/// Where the links from `path` end. Unlike `canonicalize`, this searches no directory above ours.
+/// Where the links from `path` end. Unlike `canonicalize`, this needs no permission to search the
+/// directories above the current one.
 fn follow_links(path: &Path) -> PathBuf {
     /// More than any system follows. It ends a loop of links that was made after the system checked.
     const MAX_LINKS: usize = 64;

@@ -8,7 +8,7 @@ use nibhuff::ErrorKind;
 
 use super::input::Input;
 
-/// Every size of block in use is a multiple of this one.
+/// The block sizes of tapes and `dd` are in practice multiples of this. A padded file's size must be one too.
 const BLOCK_SIZE: u64 = 512;
 
 pub struct Padding {

@@ -1,4 +1,4 @@
-//! `--rm`: a source goes only when its output, and that output's name, are on the disk.
+//! `--rm`: a source is removed only when its output, and that output's name, are on the disk.
 //!
 //! A sync takes far longer than a small file's coding. So files wait here, and take each step together:
 //! sync the outputs, give them their names, sync their directories, remove the sources.
@@ -67,7 +67,7 @@ impl Removals {
             && output.file_name().is_none_or(|name| !self.source_names.contains(name))
     }
 
-    /// Takes all waiting files through the steps. One that fails a step drops out, and keeps its source.
+    /// Syncs and names all waiting outputs, and removes their sources. A file that fails a step skips the rest, and keeps its source.
     pub fn finish_waiting(&mut self, progress: &Progress) {
         let waiting = mem::take(self).waiting;
         let are_synced =
@@ -120,7 +120,8 @@ impl Converted {
         outcome
     }
 
-    /// Removes the source, unless it is no longer the file that was read, or holds data that was not.
+    /// Removes the source, unless it is no longer the file that was read, or has changed since it was
+    /// opened.
     fn remove_source(&self) -> Result<(), Failure> {
         let failed = |error| self.kept(&without_number(&error));
         let now = FileInfo::of_entry(&self.source).map_err(failed)?;
@@ -144,7 +145,7 @@ impl Converted {
     }
 }
 
-/// Returns the errors of those that could not be synced.
+/// Syncs the directories, and returns the error of each that could not be synced.
 fn sync_directories(paths: BTreeSet<&Path>) -> BTreeMap<&Path, io::Error> {
     let opened: Vec<_> = paths.iter().map(|path| platform::open_directory(path)).collect();
     let are_synced =

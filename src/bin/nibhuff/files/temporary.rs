@@ -1,5 +1,4 @@
-//! A file that either gets its final name or goes away: when it is dropped, and when a signal ends the
-//! process.
+//! A temporary file. Unless it has been renamed, it is removed when it is dropped, or when a signal ends the process.
 //!
 //! Its path stays relative if the user's is. The `tempfile` crate makes it absolute, which fails where a
 //! directory above the current one may not be searched.

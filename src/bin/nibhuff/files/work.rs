@@ -49,7 +49,7 @@ impl Work {
     }
 
     /// The bar is only for whole files, and must not garble other text on the terminal. Decoded data in
-    /// a pipe is usually on its way there, through `less` or `grep`.
+    /// a pipe usually ends up on the terminal too, through `less` or `grep`.
     pub fn may_show_progress(self, input: &Input, output: &File, is_verbose: bool) -> bool {
         match self {
             _ if input.is_terminal() || output.is_terminal() => false,

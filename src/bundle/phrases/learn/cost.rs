@@ -43,7 +43,7 @@ impl Uses {
 pub struct Counts {
     each: Vec<i64>,
     total: i64,
-    /// Those of the small numbers, which most counts are.
+    /// A cache of `log2(n)` for `n` below 1024, which covers most counts.
     logarithms: Vec<i64>,
 }
 
@@ -71,7 +71,8 @@ impl Counts {
         (((log2(2 * self.total) - self.log2(halves)) * BIT) >> PRECISION).max(BIT)
     }
 
-    /// Counts `phrase` where its `parts` stood, and returns what that saves.
+    /// Updates the counts as if `phrase` replaced its `parts` at all its `uses`, and returns what that
+    /// saves.
     pub fn add_phrase(&mut self, phrase: Symbol, parts: &[Symbol], uses: Uses) -> Cost {
         self.substitute(phrase, parts, uses, 1)
     }

@@ -10,7 +10,8 @@ use super::{END, Grammar, MAX_PHRASES, repeats};
 /// The most parts of a new phrase. Longer repeats take several rounds.
 const MAX_PARTS: usize = 32;
 
-/// A candidate waits for the next round if better ones have left it less than this percentage of its gain.
+/// Better candidates may take some of a candidate's occurrences. If its gain then falls below this
+/// percentage of the first estimate, it is skipped in this round.
 const KEPT_PERCENT: i64 = 70;
 
 /// The spans of the text that should be phrases too, best first. `counts` gets a symbol for each.

@@ -19,7 +19,7 @@ pub struct Matches {
 /// A string with which some symbol starts. Node 0 is the empty string.
 struct Node {
     children: Range<u32>,
-    /// The node of the string's longest proper suffix that has one.
+    /// The failure link: the longest proper suffix of this string that is also a node.
     fallback: u32,
     /// The longest symbol with which the string ends.
     longest: Symbol,
@@ -83,7 +83,7 @@ impl Trie {
         trie
     }
 
-    /// The node of the longest suffix of `node`'s string and `byte`.
+    /// Appends `byte` to `node`'s string, and returns the longest suffix of the result that is a node.
     fn next(&self, mut node: u32, byte: u8) -> u32 {
         while node != 0 {
             let Node { children, fallback, .. } = &self.nodes[node as usize];

@@ -21,7 +21,8 @@ use super::MAX_SYMBOLS;
 use cost::{Counts, Uses};
 use parse::Parser;
 
-/// A byte, `END`, or a phrase. Phrases are numbered by size, so each comes after its parts.
+/// A byte, `END`, or a phrase. Phrases are numbered by their size in bytes, so each comes after its
+/// parts.
 pub type Symbol = u32;
 
 const BYTES: usize = 256;
@@ -42,11 +43,11 @@ const LAST_PRUNINGS: usize = 3;
 pub struct Grammar {
     /// The items and then the phrases, with `END` after each.
     symbols: Vec<Symbol>,
-    /// Where in the text each of those starts.
+    /// For each of `symbols`, its offset in the text, which is all the items joined together.
     starts: Vec<u32>,
-    /// How many of them are the items'.
+    /// How many of `symbols` belong to the items.
     item_symbols: usize,
-    /// Where among them each phrase's parts are. A phrase that was pruned has none.
+    /// For each phrase, the range of `symbols` that holds its parts. A phrase that was pruned has none.
     definitions: Vec<Range<usize>>,
 }
 
@@ -92,7 +93,7 @@ impl Grammar {
         phrase.map_or(&[], |phrase| &self.symbols[self.definitions[phrase].clone()])
     }
 
-    /// For each symbol, the codewords that a bundle would have of it, and whether it needs an entry.
+    /// For each symbol, how often a bundle would contain its codeword, and whether it needs an entry.
     pub fn census(&self) -> (Vec<u64>, Vec<bool>) {
         let uses = self.uses();
         let counts = uses.iter().map(|uses| uses.codewords().into());

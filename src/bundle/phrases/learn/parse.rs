@@ -42,7 +42,8 @@ impl<'a> Parser<'a> {
         items.sort_by_key(|item| text(item));
         let mut sets = Vec::from_iter(items.chunk_by(|a, b| text(a) == text(b)));
         sets.retain(|set| set.len() > 1);
-        // If there are very many, those that save the most leave room for other phrases.
+        // Keep the sets that save the most, up to half of `MAX_PHRASES`. That leaves room for other
+        // phrases.
         sets.sort_by_key(|set| core::cmp::Reverse((set.len() - 1) * set[0].len()));
         sets.iter().take(MAX_PHRASES / 2).map(|set| set[0].clone()).collect()
     }
@@ -75,7 +76,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Takes them from the lengths of a real code, which has whole bits.
+    /// Takes the symbols' costs from the lengths of a real code, which has whole bits.
     pub fn price_by_lengths(&mut self, counts: &[u64]) {
         let lengths = code::lengths(counts, MAX_LENGTH).unwrap_or_default();
         for (choice, length) in self.choices.iter_mut().zip(lengths) {
@@ -100,7 +101,9 @@ impl<'a> Parser<'a> {
             let start = grammar.symbols.len();
             self.parse_span(self.phrases[phrase].clone(), grammar, |part, is_first| {
                 let cost = part.cost.filter(|_| part.size < size && part.depth < MAX_DEPTH)?;
-                // Any first part takes about the same bits. But a rare one may be pruned if it is avoided.
+                // A first part is stored as a value, whose size hardly depends on the symbol. An eighth
+                // of its cost still counts, so that rare symbols are avoided and can be pruned. A later
+                // part takes its codeword and a flag bit.
                 Some(if is_first { cost / 8 } else { cost + BIT })
             });
             *definition = start..grammar.symbols.len() - 1;
@@ -116,8 +119,8 @@ impl<'a> Parser<'a> {
     /// Appends the cheapest symbols for `span`, and `END`. `cost_of` is told whether a symbol would be the
     /// first, and must allow every byte.
     ///
-    /// This is a shortest path: the cheapest prefix ends with one of the symbols that end there, after
-    /// the cheapest shorter prefix.
+    /// This is a shortest path, by dynamic programming: `cheapest[end]` is the least
+    /// `cheapest[end - size] + cost` over all symbols that end at `end`.
     fn parse_span(
         &mut self,
         span: Range<usize>,

@@ -14,7 +14,7 @@ enum Fate {
     Kept,
 }
 
-/// A phrase is judged as if its parts stood wherever it does. The worst go first.
+/// Drops each phrase if replacing all its uses by its parts would save bits. The largest savings are taken first.
 pub fn prune(grammar: &Grammar, counts: &mut Counts, parser: &mut Parser<'_>) {
     let uses = grammar.uses();
     let mut losers = Vec::new();
@@ -31,7 +31,8 @@ pub fn prune(grammar: &Grammar, counts: &mut Counts, parser: &mut Parser<'_>) {
     let mut fates = vec![Fate::Undecided; uses.len()];
     for &(_, phrase) in losers.iter().rev() {
         let (parts, uses) = (grammar.parts(phrase), uses[phrase as usize]);
-        // If it is used once, its parts only move, and what becomes of them makes no difference.
+        // Dropping a phrase with one use only moves its parts out of its entry. With more uses, its
+        // parts are used more often. That estimate holds only if none of them is dropped in this round.
         let multiplies_parts = uses.total() > 1;
         let has_lost_part = parts.iter().any(|&part| fates[part as usize] == Fate::Dropped);
         if fates[phrase as usize] == Fate::Kept

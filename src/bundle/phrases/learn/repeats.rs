@@ -9,12 +9,13 @@ use super::{END, Symbol};
 pub struct Repeat {
     /// Its number of symbols.
     pub length: usize,
-    /// Where in the list of places its occurrences are.
+    /// Its occurrences, as a range of the list that `find` returns. A *place* is an index into `symbols`.
     pub places: Range<usize>,
 }
 
-/// Calls `found` for each repeat of 2 to `longest` symbols without an `END`, with its places in rising order.
-/// Returns the list of places that [`Repeat::places`] refers to, where they have any order.
+/// Calls `found` for each repeat of 2 to `longest` symbols without an `END`, with its places in rising
+/// order. Returns the list of places that [`Repeat::places`] refers to. In that list, a repeat's places
+/// are in no particular order.
 ///
 /// This is a suffix sort that stops at the depth `longest`: places are sorted by their first symbol, each
 /// group of equals by its second, and so on. `symbols` must end with `END`.
