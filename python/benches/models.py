@@ -114,14 +114,21 @@ def compare(original: Path, path: Path, dtype: str) -> None:
         shapes = [file.get_slice(name).get_shape() for name in file.offset_keys()]
     size = sum(torch.Size(shape).numel() for shape in shapes) * getattr(torch, dtype).itemsize
     print_header(f"{dtype}, {size / 1e6:.0f} MB", "Size", "Save, ms", "Peak", "Load, ms", "Peak")
-    for name, tool in tools().items():
+    # The tools take turns, so that all see the same state of the machine.
+    results: dict[str, list[list[tuple[float, int]]]] = {name: [] for name in tools()}
+    sizes = {}
+    for nth in range(ROUNDS):
+        for name, tool in tools().items():
+            results[name].append([measure(partial(step, tool)) for step in [saving, loading]])
+            sizes[name] = path.stat().st_size
+            if nth == 0:
+                measure(partial(checking, tool))
+    for name, rounds in results.items():
         cells = []
-        for prepare in [saving, loading]:
-            rounds = [measure(partial(prepare, tool)) for _ in range(ROUNDS)]
-            seconds, peaks = zip(*rounds, strict=True)
+        for step in zip(*rounds, strict=True):
+            seconds, peaks = zip(*step, strict=True)
             cells += [f"{1000 * min(seconds):.0f}", f"{max(peaks) / size:.2f}x"]
-        measure(partial(checking, tool))
-        print_row(name, f"{path.stat().st_size / size:.1%}", *cells)
+        print_row(name, f"{sizes[name] / size:.1%}", *cells)
 
 
 if __name__ == "__main__":

@@ -17,8 +17,8 @@ from typing import Any, Self
 
 from . import _native
 from ._buffers import Data, readable
+from ._encoder import Encoder, Piece
 from ._native import CHUNK_SIZE
-from ._threads import run_in_order
 
 _WRITERS: weakref.WeakKeyDictionary["Writer", object] = weakref.WeakKeyDictionary()
 """Each writer, with its file if it opened that itself. The garbage collector finalises a cycle
@@ -35,7 +35,7 @@ class Writer(io.BufferedIOBase):
         self, file: Any, options: _native.Options, threads: int, *, owns_file: bool
     ) -> None:
         self._file, self._owns_file = file, owns_file
-        self._options, self._threads = options, threads
+        self._options, self._threads, self._encoder = options, threads, Encoder()
         # Data waits until there is enough to keep the threads busy.
         self._waiting = bytearray()
         self._most_waiting = CHUNK_SIZE * (1 if threads == 1 else 4 * threads)
@@ -158,6 +158,7 @@ class Writer(io.BufferedIOBase):
 
     def _close_file(self) -> None:
         self.closed, self._waiting = True, bytearray()
+        vars(self).pop("_encoder", None)
         if self._text:
             self._text.mark_closed()
         if self._owns_file:
@@ -201,18 +202,20 @@ class Writer(io.BufferedIOBase):
     def _send_chunks(self, *parts: memoryview, ends_frame: bool = False) -> None:
         """As in `compress`, a frame's last chunk is the first that is not full, even if it is empty."""
 
-        def chunks() -> Iterator[tuple[memoryview, _native.Options, int, bool]]:
+        def pieces() -> Iterator[Piece]:
             for part in parts:
                 for start in range(0, len(part) + ends_frame, CHUNK_SIZE):
                     data, position = part[start : start + CHUNK_SIZE], self._frame_size or 0
                     is_last = ends_frame and len(data) < CHUNK_SIZE
                     self._frame_size = None if is_last else position + len(data)
-                    yield data, self._options, position, is_last
+                    yield Piece(data, self._options, position, is_last)
 
         threads = min(self._threads, sum(map(len, parts)) // CHUNK_SIZE)
-        run_in_order(chunks(), lambda chunk: _native.compress_chunk(*chunk), self._send, threads)
+        self._encoder.write(pieces(), self._send, threads)
 
-    def _send(self, coded: bytes) -> None:
+    def _send(self, chunk: memoryview) -> None:
+        # The caller's file object may keep what it is given, so it gets a copy.
+        coded = chunk if self._owns_file else bytes(chunk)
         while coded:
             count = self._file.write(coded)
             # For a raw file `None` means "would block". Other objects just keep no count.

@@ -1,9 +1,7 @@
 //! Single chunks, for `nibhuff.open` and `nibhuff.safetensors`, which do their I/O in Python.
 
-use nibhuff::compress_bound;
 use nibhuff::piecewise;
 use pyo3::prelude::*;
-use pyo3::types::PyBytes;
 
 use crate::buffer::Buffer;
 use crate::errors::file_error;
@@ -11,23 +9,28 @@ use crate::gil::detach_if_long;
 use crate::options::Options;
 use crate::reuse::{DECOMPRESSORS, ENCODERS, Encoder};
 
+/// Returns how many bytes of `out` the chunk took.
 #[pyfunction]
-pub fn compress_chunk<'py>(
-    py: Python<'py>,
-    data: Buffer<'py>,
+pub fn compress_chunk(
+    py: Python<'_>,
+    data: Buffer,
     options: &Options,
     position: u64,
     is_last: bool,
-) -> PyResult<Bound<'py, PyBytes>> {
+    mut out: Buffer,
+) -> PyResult<usize> {
     let data = data.bytes();
-    ENCODERS.with(py, |Encoder { compressor, coded }| {
+    let out = out.bytes_mut(data)?;
+    ENCODERS.with(py, |Encoder { compressor, .. }| {
         compressor.set_options(options.0);
-        coded.resize(coded.len().max(compress_bound(data.len())), 0);
-        let size = detach_if_long(py, data.len(), || {
-            compressor.compress_chunk(data, position, is_last, coded)
-        });
-        Ok(PyBytes::new(py, &coded[..size.map_err(file_error)?]))
+        let encode = || compressor.compress_chunk(data, position, is_last, out);
+        detach_if_long(py, data.len(), encode).map_err(file_error)
     })
+}
+
+#[pyfunction]
+pub fn compress_bound(size: usize) -> usize {
+    nibhuff::compress_bound(size)
 }
 
 /// A place between two chunks. It never changes, so it can be kept to go back to.

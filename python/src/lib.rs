@@ -24,7 +24,7 @@ mod _native {
     use super::{
         batch::Batch,
         buffer::ask_for_huge_pages,
-        chunks::{Chunk, Place, compress_chunk},
+        chunks::{Chunk, Place, compress_bound, compress_chunk},
         code::Code,
         integers::Numbering,
         options::Options,

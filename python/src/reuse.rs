@@ -15,7 +15,7 @@ pub static DECOMPRESSORS: Idle<Decompressor> = Idle(Mutex::new(Vec::new()));
 #[derive(Default)]
 pub struct Encoder {
     pub compressor: Compressor,
-    /// Room for a chunk whose size is not known yet.
+    /// Room for a small file, whose size is not known yet.
     pub coded: Vec<u8>,
 }
 

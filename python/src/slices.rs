@@ -6,7 +6,6 @@ use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
 use crate::buffer::{Buffer, Output, Zeroing, new_bytes};
-use crate::chunks::compress_chunk;
 use crate::errors::file_error;
 use crate::gil::detach_if_long;
 use crate::natural::{Integer, natural};
@@ -21,11 +20,17 @@ pub fn compress<'py>(
     threads: Integer,
 ) -> PyResult<Bound<'py, PyBytes>> {
     let threads = natural("threads", threads)?;
-    if data.bytes().len() < MAX_CHUNK_SIZE {
-        return compress_chunk(py, data, options, 0, true);
-    }
     let data = data.bytes();
     let room = compress_bound(data.len());
+    // Copying a small file costs less than zeroing all its room, and then shortening the object.
+    if data.len() < MAX_CHUNK_SIZE {
+        return ENCODERS.with(py, |Encoder { compressor, coded }| {
+            compressor.set_options(options.0);
+            coded.resize(coded.len().max(room), 0);
+            let size = detach_if_long(py, data.len(), || compressor.compress_into(data, coded));
+            Ok(PyBytes::new(py, &coded[..size.map_err(file_error)?]))
+        });
+    }
     if threads != 1 {
         let mut compressor = Compressor::new(options.0).threads(threads);
         return new_bytes(py, room, Zeroing::AtOnce, |out| {

@@ -176,7 +176,11 @@ def _narrowed(entry: Entry, index: tuple[Any, ...]) -> tuple[Entry, tuple[Any, .
     if entry.start == entry.end or not entry.shape or is_packed:
         return entry, index
     count = entry.shape[0]
-    if isinstance(first, Integral) and type(first) is not bool and -count <= int(first) < count:
+    if (
+        isinstance(first, Integral)
+        and not isinstance(index[0], bool)
+        and -count <= int(first) < count
+    ):
         low = int(first) % count
         high, first = low + 1, 0
     elif isinstance(first, slice):

@@ -5,15 +5,15 @@ import io
 import math
 import os
 import stat
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any, BinaryIO
 
-from .. import _native
 from .._buffers import Array, readable
+from .._encoder import Encoder, Piece
 from .._memory import options_for
 from .._native import CHUNK_SIZE
 from .._options import Level
-from .._threads import run_in_order, thread_count
+from .._threads import thread_count
 from . import _header
 from ._frameworks import Framework
 from ._header import TYPES, Entry
@@ -48,23 +48,20 @@ class Saver:
 
     def to_bytes(self) -> bytes:
         file = io.BytesIO()
-        self._write(file.write)
+        Encoder().write(self._pieces(), file.write, self._threads)
         return file.getvalue()
 
     def to_file(self, filename: Path) -> None:
         with _replacing(os.fsdecode(filename)) as file:
-            self._write(file.write)
+            Encoder().write(self._pieces(), file.write, self._threads)
 
-    def _write(self, write: Callable[[bytes], object]) -> None:
-        run_in_order(self._chunks(), lambda job: _native.compress_chunk(*job), write, self._threads)
-
-    def _chunks(self) -> Iterator[tuple[memoryview, _native.Options, int, bool]]:
+    def _pieces(self) -> Iterator[Piece]:
         position = 0
         for array in self._arrays():
             data, options = array.bytes, options_for(array.item, array.shape, self._level)
             for start in range(0, len(data), CHUNK_SIZE):
                 chunk = data[start : start + CHUNK_SIZE]
-                yield chunk, options, position, position + len(chunk) == self._size
+                yield Piece(chunk, options, position, position + len(chunk) == self._size)
                 position += len(chunk)
         if position != self._size:
             raise RuntimeError("a tensor changed its size while it was saved")
