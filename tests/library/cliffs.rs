@@ -69,7 +69,7 @@ fn no_size_makes_a_jump() {
 fn no_range_of_values_makes_a_jump() {
     for size in [700, 4096, 20_000, 70_000] {
         let from = |least| (format!("from {least}"), grey(size, 2.0, least));
-        assert_no_jump("grey", (0..=175).step_by(5).map(from));
+        assert_no_jump("grey", (0..=175).step_by(4).map(from));
         // From smooth pixels to noise that passes for text.
         let steps = std::iter::successors(Some(2.0), |step| Some(step * 1.1)).take(40);
         assert_no_jump(

@@ -5,7 +5,7 @@ use alloc::vec;
 use crc32fast::Hasher;
 
 use super::guess::{self, Candidate, Memory};
-use super::plane::PlaneEncoder;
+use super::plane::{Origin, PlaneEncoder};
 use super::sink::Sink;
 use crate::frame::transform::{Masked, Masks};
 use crate::frame::{BlockKind, Level, Options, Transform, block};
@@ -119,12 +119,13 @@ impl BodyEncoder {
         let mut sink = Sink::new(out);
         sink.copy(&transform.long_fields(masks))?;
         for plane in masked.planes().take(masks.count()) {
-            plane_encoder.encode(options, Transform::NONE, plane, &mut sink)?;
+            plane_encoder.encode(options, Origin::BYTES, plane, &mut sink)?;
         }
         sink.copy(lead)?;
         sink.copy(tail)?;
+        let origin = Origin { transform, is_masked: candidate.is_masked };
         for plane in planes.into_iter().flatten().chain(whole) {
-            plane_encoder.encode(options, transform, plane, &mut sink)?;
+            plane_encoder.encode(options, origin, plane, &mut sink)?;
         }
         Ok(sink.len())
     }

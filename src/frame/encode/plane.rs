@@ -19,6 +19,19 @@ const GAPS_SHARE: usize = 16;
 const BEST_SHORTEST_GAPS: [usize; 4] = [4, 8, 16, 32];
 const BEST_GAPS_SHARE: usize = 64;
 
+/// How a plane was made.
+#[derive(Clone, Copy)]
+pub(super) struct Origin {
+    pub transform: Transform,
+    /// Whether its elements were closed up by masks. They then change in less room than they did in the data,
+    /// so they get shorter gaps and segments.
+    pub is_masked: bool,
+}
+
+impl Origin {
+    pub const BYTES: Self = Self { transform: Transform::NONE, is_masked: false };
+}
+
 #[derive(Default)]
 pub(super) struct PlaneEncoder {
     splitter: Splitter,
@@ -36,7 +49,7 @@ impl PlaneEncoder {
     pub fn encode(
         &mut self,
         options: Options,
-        transform: Transform,
+        origin: Origin,
         plane: &[u8],
         sink: &mut Sink<'_>,
     ) -> Result<(), Full> {
@@ -47,31 +60,33 @@ impl PlaneEncoder {
         let share = if is_best { BEST_GAPS_SHARE } else { GAPS_SHARE };
         let filler = (options.coder == Coder::Auto).then(|| gaps::filler(plane, share)).flatten();
         let (mut cut, start) = (core::mem::take(&mut self.cut), sink.len());
-        let may_be_image = transform.keeps_bit_images();
+        let may_be_image = origin.transform.keeps_bit_images();
         let filler = filler.filter(|&filler| {
             is_best || !may_be_image || !gaps::lose_to_runs(options.kernel, plane, filler, &mut cut)
         });
         let has_gaps = filler.is_some_and(|filler| {
             let shortest = if is_best {
-                self.best_shortest(options, transform, plane, filler, &mut cut)
+                self.best_shortest(options, origin, plane, filler, &mut cut)
+            } else if origin.is_masked {
+                gaps::SHORTEST / 2
             } else {
                 gaps::SHORTEST
             };
             cut.make(options.kernel, plane, filler, shortest);
             (cut.kept.is_empty() || gaps::pays(options, &cut, plane.len()))
-                && self.with_gaps(options, transform, plane.len(), filler, &cut, sink).is_ok()
+                && self.with_gaps(options, origin, plane.len(), filler, &cut, sink).is_ok()
         });
         self.cut = cut;
 
         let charge = if may_be_image { TimeCharge::Low } else { TimeCharge::Full };
         if !has_gaps {
             sink.truncate(start);
-            return self.blocks(options, transform, charge, plane, sink);
+            return self.blocks(options, origin, charge, plane, sink);
         }
         if is_best {
             let mut buffer = vec![0; sink.len() - start];
             let mut rival = Sink::new(&mut buffer);
-            if self.blocks(options, transform, charge, plane, &mut rival).is_ok() {
+            if self.blocks(options, origin, charge, plane, &mut rival).is_ok() {
                 let size = rival.len();
                 sink.truncate(start);
                 sink.copy(&buffer[..size])?;
@@ -84,7 +99,7 @@ impl PlaneEncoder {
     fn best_shortest(
         &mut self,
         options: Options,
-        transform: Transform,
+        origin: Origin,
         plane: &[u8],
         filler: u8,
         cut: &mut Cut,
@@ -94,7 +109,7 @@ impl PlaneEncoder {
             cut.make(options.kernel, plane, filler, shortest);
             let mut sink = Sink::new(&mut buffer);
             let is_written = !cut.gap.is_empty()
-                && self.with_gaps(options, transform, plane.len(), filler, cut, &mut sink).is_ok();
+                && self.with_gaps(options, origin, plane.len(), filler, cut, &mut sink).is_ok();
             if is_written { sink.len() } else { usize::MAX }
         };
         BEST_SHORTEST_GAPS.into_iter().min_by_key(size_with).unwrap_or(gaps::SHORTEST)
@@ -104,7 +119,7 @@ impl PlaneEncoder {
     fn with_gaps(
         &mut self,
         options: Options,
-        transform: Transform,
+        origin: Origin,
         plane_size: usize,
         filler: u8,
         cut: &Cut,
@@ -119,26 +134,30 @@ impl PlaneEncoder {
         for list in [&cut.keep, &cut.gap] {
             self.blocks(
                 options.coder(Coder::Huffman),
-                Transform::NONE,
+                Origin::BYTES,
                 TimeCharge::Full,
                 list,
                 sink,
             )?;
         }
-        self.blocks(options, transform, TimeCharge::Full, &cut.kept, sink)
+        self.blocks(options, origin, TimeCharge::Full, &cut.kept, sink)
     }
 
     /// Writes `bytes`, which are not empty, as a plane without gaps.
     fn blocks(
         &mut self,
         options: Options,
-        transform: Transform,
+        origin: Origin,
         charge: TimeCharge,
         bytes: &[u8],
         sink: &mut Sink<'_>,
     ) -> Result<(), Full> {
         let mut writer = BlockWriter::new(options, bytes, sink, &mut self.scratch);
-        if transform != Transform::NONE && sample_is_noise(options, bytes) {
+        // What masks keep is less to code, which leaves the time to count all of it.
+        if origin.transform != Transform::NONE
+            && !origin.is_masked
+            && sample_is_noise(options, bytes)
+        {
             return writer.stored(0..bytes.len());
         }
         if options.coder == Coder::Runs {
@@ -148,7 +167,7 @@ impl PlaneEncoder {
             });
         }
 
-        let mut segments = self.splitter.split(options, transform.filter(), bytes);
+        let mut segments = self.splitter.split(options, origin, bytes);
         let charge = if options.level == Level::Best { TimeCharge::None } else { charge };
         let estimator = RunEstimator { kernel: options.kernel, charge };
         loop {
@@ -166,7 +185,7 @@ impl PlaneEncoder {
             }
             for _ in 0..count {
                 let Some(segment) = segments.next() else { return Ok(()) };
-                if transform.planes() > 1 && is_short_noise(options, segment) {
+                if origin.transform.planes() > 1 && is_short_noise(options, segment) {
                     writer.stored(segment.range.clone())?;
                 } else {
                     writer.segment(segment)?;

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 
 use super::estimate;
+use super::plane::Origin;
 use super::segment::{self, Segment};
 use crate::code::{self, ByteCounts};
 use crate::frame::block::LARGE_UNIT;
@@ -51,7 +52,7 @@ impl Splitter {
     pub fn split(
         &mut self,
         options: Options,
-        filter: Filter,
+        origin: Origin,
         plane: &[u8],
     ) -> impl Iterator<Item = &Segment> + Clone {
         let kernel = options.kernel;
@@ -59,8 +60,11 @@ impl Splitter {
         match options.level {
             Level::Fast => self.segments.extend(segment::cut_fast(kernel, plane)),
             Level::Default => {
-                let granule =
-                    if filter == Filter::Rotate { FLOAT_GRANULE } else { DEFAULT_GRANULE };
+                let granule = match origin.transform.filter() {
+                    Filter::Rotate => FLOAT_GRANULE,
+                    _ if origin.is_masked => DEFAULT_GRANULE / 2,
+                    _ => DEFAULT_GRANULE,
+                };
                 segment::cut_where_uneven(kernel, plane, granule, &mut self.segments);
                 self.merge(|counts, size| {
                     let (bits, codes) = estimate::huffman_bits_and_codes(kernel, counts);

@@ -18,16 +18,16 @@ impl Effort {
         Self { places: 128, rows: Some(RowSearch::THOROUGH), is_thorough: true };
 
     /// For a chunk of `size` bytes at the fast or the default level. The sample grows from 1 KiB, which
-    /// tells most transforms apart, to 4 KiB in a chunk of 192.
+    /// tells most transforms apart, to 4 KiB in a chunk of 160 KiB.
     pub fn quick(level: Level, size: usize) -> Self {
         let rows = (level != Level::Fast).then_some(RowSearch::quick(size));
-        Self { places: (8 + size / 8192).min(32), rows, is_thorough: false }
+        Self { places: (8 + (size / 1024).pow(2) / 1024).min(32), rows, is_thorough: false }
     }
 
-    /// Whether other widths are left untried if the data's period bears the stated one out. In a larger
-    /// chunk, trying them takes no time to speak of.
+    /// Whether other widths and shapes are left untried if the data's period bears the stated ones out. From
+    /// 64 KiB on, trying them takes little of the time.
     pub fn trusts_advice(self) -> bool {
-        self.places < 16
+        self.places < 12
     }
 
     /// How many percent a candidate may be behind and still be followed up, if a quick search allows `percent`.

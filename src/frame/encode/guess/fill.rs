@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use super::places::STRETCH;
+use super::places::{Places, STRETCH};
 use super::scores::Scores;
 use super::trial::{Memory, Scored, Trials, scaled};
 use crate::Kernel;
@@ -18,6 +18,9 @@ const ALIGNMENT: usize = 24;
 /// A value must turn up this often in the sample, which chance does not bring about. So a larger sample
 /// finds a rarer fill: one float in 20 in the smallest, and one in 80 in that of a large chunk.
 const LEAST_COUNT: usize = 12;
+
+/// The least places in the sample of a chunk that is mostly fill.
+const SPARSE_PLACES: usize = 32;
 
 /// What a mask costs besides its plane: its fields, and something for its time.
 const MASK_BITS: usize = 8 * 24;
@@ -51,14 +54,18 @@ pub(super) fn find(trials: &mut Trials<'_>, scores: &Scores, masked: &mut Masked
     if plain.most_alike * sampled / 1024 < 3 * LEAST_COUNT {
         return None;
     }
-    // On a scanned page, runs take less than a mask could: 8 bits for each byte that is not the background.
-    if none.is_bit_image && none.bits < scaled(8 * size, 1024 - plain.most_alike, 1024) {
+    // On a scanned page, runs take less than a mask could: 7 bits for each byte that is not the background.
+    let most_alike = none.most_alike.max(plain.most_alike);
+    if none.is_bit_image && none.bits < scaled(7 * size, 1024 - most_alike, 1024) {
         return None;
     }
 
     let delta = scores.best_where(|other| other.filter.uses_record() && !other.filter.uses_row());
     let smooth = delta.filter(|delta| is_far_ahead(*delta, plain)).map(|delta| delta.transform);
-    let bytes = gather(trials);
+    // A sample that is mostly fill has too few other elements to tell their width.
+    let larger = (most_alike > 1024 * 3 / 4)
+        .then(|| Places::new(trials.data, SPARSE_PLACES.max(trials.places.starts.len())));
+    let bytes = gather(trials.data, larger.as_ref().unwrap_or(&trials.places));
     let mut sample = Sample { kernel, bytes: &bytes, size, memory: trials.memory, masked };
     let by_width = likely_widths(none, plain, smooth).filter_map(|width| {
         let numbers =
@@ -105,10 +112,9 @@ fn likely_widths(
     })
 }
 
-/// The stretches at the places of `trials`, one after another.
-fn gather(trials: &Trials<'_>) -> Vec<u8> {
+/// The stretches of `data` at these `places`, one after another.
+fn gather(data: &[u8], places: &Places) -> Vec<u8> {
     const SIZE: usize = STRETCH - STRETCH % ALIGNMENT;
-    let Trials { data, ref places, .. } = *trials;
     if data.len() <= STRETCH * (places.starts.len() + 1) {
         return data.into();
     }

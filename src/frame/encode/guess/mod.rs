@@ -17,7 +17,7 @@ mod trial;
 use alloc::vec::Vec;
 
 use crate::frame::transform::Masked;
-use crate::frame::{Element, Level, Options, Transform};
+use crate::frame::{Element, Filter, Level, Options, Transform};
 use effort::Effort;
 use fill::Fills;
 use scores::Scores;
@@ -123,6 +123,11 @@ impl Guesser<'_> {
         {
             if favourite.is_reliable && saves(fills, SURE_MASK_GAIN) {
                 list.clear();
+            } else if favourite.is_reliable
+                && matches!(favourite.transform.filter, Filter::Plain | Filter::Rotate)
+            {
+                // The same planes were scored with masks and without, so even a small gain is sure.
+                list.retain(|candidate| candidate.is_same(Candidate::NONE));
             }
             self.mask(effort, fills);
             let effort = Effort::quick(self.options.level, self.masked.left().len());

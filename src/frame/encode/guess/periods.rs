@@ -10,7 +10,6 @@ use core::ops::Range;
 
 use super::places::Places;
 use crate::Kernel;
-use crate::frame::transform::MAX_RECORD_SIZE;
 use crate::kernel::LANES;
 
 /// Bytes that differ by more are just unlike. Without a cap, noise would drown the one orderly byte of a
@@ -42,9 +41,15 @@ fn lags(factors: Range<usize>, step: usize) -> Vec<Lag> {
     factors.map(|factor| Lag((factor * step) as u64)).collect()
 }
 
-/// One to three likely sizes of a record, in bytes, from the least.
-pub(super) fn record_sizes(kernel: Kernel, data: &[u8], places: &Places) -> Vec<usize> {
-    let longest = MAX_RECORD_SIZE.min(data.len() / 4).min(data.len().saturating_sub(LANES));
+/// One to three likely sizes of a record, in bytes, from the least. Lags are tried up to `longest`,
+/// or the widest element.
+pub(super) fn record_sizes(
+    kernel: Kernel,
+    data: &[u8],
+    places: &Places,
+    longest: usize,
+) -> Vec<usize> {
+    let longest = longest.max(SHORT).min(data.len() / 4).min(data.len().saturating_sub(LANES));
     if longest < SHORT {
         return [1, SHORT].into();
     }

@@ -9,7 +9,7 @@ use super::places::Places;
 use super::scores::Scores;
 use super::stated::Stated;
 use super::trial::{A_BIT_A_BYTE, Scored, Trials, scaled};
-use crate::frame::transform::Width;
+use crate::frame::transform::{MAX_RECORD_SIZE, Width};
 use crate::frame::{Filter, Transform};
 
 /// A transform that is this many percent behind will not catch up by any refinement.
@@ -57,16 +57,7 @@ impl<'a, 'b> Search<'a, 'b> {
     }
 
     pub fn run(mut self) -> Scores {
-        self.records =
-            periods::record_sizes(self.trials.kernel, self.trials.data, &self.trials.places);
-        self.trusted = self.stated.width.filter(|&width| {
-            let record = self.stated.record_size.unwrap_or(width as usize);
-            let fits = |size: &usize| size.is_multiple_of(width as usize);
-            self.effort.trusts_advice()
-                && self.records.contains(&record)
-                && self.records.iter().all(fits)
-        });
-        self.records.extend(self.stated.record_size.filter(|size| !self.records.contains(size)));
+        self.find_records();
 
         let float_starts = self.plain();
         let plain = self.scores.best();
@@ -98,6 +89,27 @@ impl<'a, 'b> Search<'a, 'b> {
         self.score(Transform::NONE);
         self.bit_image();
         self.scores
+    }
+
+    /// Finds likely records, and whether the stated elements can be trusted.
+    fn find_records(&mut self) {
+        let (Trials { kernel, data, places, .. }, stated) = (&*self.trials, self.stated);
+        let up_to = |longest| periods::record_sizes(*kernel, data, places, longest);
+        let width = stated.width.filter(|_| self.effort.trusts_advice());
+        let record = width.map(|width| stated.record_size.unwrap_or(width as usize));
+        let bears_out = |sizes: &Vec<usize>| {
+            record.is_some_and(|record| sizes.contains(&record))
+                && width.is_some_and(|width| {
+                    sizes.iter().all(|size| size.is_multiple_of(width as usize))
+                })
+        };
+        // With a shape, a look at the short lags may be enough.
+        let short = record
+            .filter(|_| stated.has_shape())
+            .map(|record| up_to(MAX_RECORD_SIZE.min(2 * record)));
+        self.records = short.filter(bears_out).unwrap_or_else(|| up_to(MAX_RECORD_SIZE));
+        self.trusted = width.filter(|_| bears_out(&self.records));
+        self.records.extend(stated.record_size.filter(|size| !self.records.contains(size)));
     }
 
     fn score(&mut self, transform: Transform) {
@@ -276,7 +288,8 @@ impl<'a, 'b> Search<'a, 'b> {
             )
         };
         let stated = self.stated.row_size.and_then(|size| add_row(self.trials, size));
-        if is_promising && (self.effort.is_thorough || stated.is_none_or(|row| row >= magnitude)) {
+        let is_settled = stated.is_some_and(|row| row < magnitude || self.trusted.is_some());
+        if is_promising && (self.effort.is_thorough || !is_settled) {
             for size in self.row_sizes(delta) {
                 add_row(self.trials, size);
             }

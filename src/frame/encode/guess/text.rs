@@ -40,11 +40,12 @@ fn has_bytes_of_text<'a>(stretches: impl Iterator<Item = &'a [u8; STRETCH]>) -> 
 /// less than bytes from different places do, which in text they don't.
 ///
 /// Differences start to pay when neighbours are about 0.7 times as far apart as unrelated bytes are. So data
-/// that only just passes for text loses little, whatever its size and its range of values.
+/// that only just passes for text loses little, whatever its size and its range of values. Markup and code can
+/// be as smooth as that, so data with white space must be far smoother.
 #[inline(always)]
 fn is_smooth<'a>(stretches: impl Iterator<Item = &'a [u8; STRETCH]> + Clone) -> bool {
     let Some(mut other) = stretches.clone().last() else { return false };
-    let (mut unrelated, mut by_lag) = (0, [0; LAGS]);
+    let (mut unrelated, mut by_lag, mut bytes, mut spaces) = (0, [0; LAGS], 0, 0);
     for stretch in stretches {
         // Backward, so that a lone stretch is compared with its other end.
         let mut backward = [0; LANES];
@@ -55,9 +56,11 @@ fn is_smooth<'a>(stretches: impl Iterator<Item = &'a [u8; STRETCH]> + Clone) -> 
         for (nth, sum) in by_lag.iter_mut().enumerate() {
             *sum += distance(stretch, &stretch[nth + 1..]);
         }
-        other = stretch;
+        spaces += count_where(stretch, |byte| byte <= b' ');
+        (other, bytes) = (stretch, bytes + LANES);
     }
-    by_lag.into_iter().any(|neighbours| 8 * neighbours < 5 * unrelated)
+    let eighths = if spaces > bytes / 32 { 2 } else { 5 };
+    by_lag.into_iter().any(|neighbours| 8 * neighbours < eighths * unrelated)
 }
 
 /// The sum of the absolute differences between the first vector of each. The spaces of `a` are left out, or
