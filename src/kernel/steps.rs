@@ -44,6 +44,8 @@ pub(crate) trait Steps: Copy {
         [0; LANES]
     }
 
+    /// `indices` are those of [`Steps::merge_indices`] for the first 64 of `bits`.
+    ///
     /// Returns how far `ones` moves on: the number of set bits among the 64 from bit [`Steps::LEAD`] on.
     ///
     /// ```text

@@ -10,17 +10,22 @@ use super::estimate::{FRACTION, log2};
 use crate::code::{MAX_LENGTH, PerLength};
 use crate::const_array::const_array;
 
-/// Costs are in forks: one symbol passing one fork. A bit of payload is worth this many. A short segment
-/// also gives up bits to have fewer nodes. A higher price keeps its growth near that of a long one.
-const BIT_IF_SHORT: i64 = 64;
-const BIT_IF_LONG: i64 = 32;
+/// Costs are in forks: one symbol passing one fork.
+struct Price {
+    /// What a bit of payload is worth.
+    bit_cost: i64,
+    /// A tree is refused if the payload grows by more than one part in this many.
+    most_growth: u32,
+}
+
+/// A long segment tries both prices in turn. A short one also gives up bits to have fewer nodes, so it
+/// tries only the higher, which keeps its growth near that of a long one.
+const PRICES: [Price; 2] =
+    [Price { bit_cost: 32, most_growth: 400 }, Price { bit_cost: 64, most_growth: 200 }];
 const LONG: u32 = 64 * 1024;
 
 /// What a fork and the node beside it cost in each block, however few symbols they have.
 const NODE: i64 = 300;
-
-/// No payload grows by more than one part in this many.
-const MOST_GROWTH: u32 = 200;
 
 /// One more tree is tried for so many bytes. After four, further trees gain little.
 const BYTES_A_RETRY: u32 = 16 * 1024;
@@ -34,14 +39,24 @@ pub(super) fn flatten(weights: &[u32], optimal: PerLength, blocks: usize) -> Per
         total += weight;
         *lightest = total;
     }
-    let bit_cost = if total < LONG { BIT_IF_SHORT } else { BIT_IF_LONG };
-    let search = Search { weights, lightest: &lightest, bit_cost, node_cost: NODE * blocks as i64 };
+    let flatter =
+        PRICES[usize::from(total < LONG)..].iter().find_map(|&Price { bit_cost, most_growth }| {
+            let search =
+                Search { weights, lightest: &lightest, bit_cost, node_cost: NODE * blocks as i64 };
+            let best = cheapest(&search, (total / BYTES_A_RETRY).min(MOST_RETRIES));
+            let plain = search.build(|level| level.nodes - optimal[level.length]);
+            let is_small = best.bits <= plain.bits + plain.bits / most_growth;
+            is_small.then_some(if best.cost < plain.cost { best.codes } else { optimal })
+        });
+    flatter.unwrap_or(optimal)
+}
 
+fn cheapest(search: &Search<'_>, retries: u32) -> Tree {
     // Each level is chosen without a look at the next, which can go wrong. So a few levels from the top,
     // one after another, try their second choice.
     let mut best = search.build(|level| search.choices(level).best);
     let mut retried = 0;
-    for _ in 0..(total / BYTES_A_RETRY).min(MOST_RETRIES) {
+    for _ in 0..retries {
         let mut has_deviated = false;
         let other = search.build(|level| {
             if level.length <= retried {
@@ -58,12 +73,7 @@ pub(super) fn flatten(weights: &[u32], optimal: PerLength, blocks: usize) -> Per
             best = other;
         }
     }
-    let plain = search.build(|level| level.nodes - optimal[level.length]);
-    if best.cost < plain.cost && best.bits <= plain.bits + plain.bits / MOST_GROWTH {
-        best.codes
-    } else {
-        optimal
-    }
+    best
 }
 
 struct Tree {
@@ -214,7 +224,7 @@ mod tests {
             let mut counts = [0; 256];
             counts.iter_mut().zip(weights).for_each(|(count, (factor, power))| *count = factor << (power % steepness));
             let [optimal, flatter] = both(&counts).map(|lengths| code::payload_bits(&counts, &lengths));
-            prop_assert!(flatter <= optimal + optimal / MOST_GROWTH as usize, "{} for {}", flatter, optimal);
+            prop_assert!(flatter <= optimal + optimal / 200, "{} for {}", flatter, optimal);
         }
     }
 }
