@@ -26,12 +26,14 @@ fn store(words: Words, out: &mut [u8; LANES]) {
     }
 }
 
-/// How many of the `count` bits from bit `start` on are set. They are all in `bytes`, and at least one.
+/// How many of the `count` bits from bit `start` on are set. All those bits are in `bytes`, and `count`
+/// is at least 1.
 #[inline(always)]
 pub(crate) fn count_ones(steps: impl Steps, bytes: &[u8], start: usize, count: usize) -> usize {
     let (bytes, skip) = (&bytes[start / 8..], start % 8);
     let end = skip + count;
-    // Most nodes are small, and the next node's place depends on this count. A vector has a longer latency.
+    // Small nodes, which most are, use scalar popcounts. The next node's position depends on this count,
+    // so latency matters, and a vector's is longer.
     if let (..512, Some(bytes)) = (end, bytes.first_chunk::<64>()) {
         let word = |nth: usize| u64::from_le_bytes(*window(bytes, 8 * nth));
         let low_ones = |word: u64, bits: usize| (word & ((1 << bits) - 1)).count_ones();

@@ -13,8 +13,8 @@ pub(crate) struct Prefetch {
 }
 
 impl Prefetch {
-    /// Covers `size` bytes from `start` while steps take `symbols` symbols, at no more than a cache line
-    /// a step. The place need not be valid, now or later.
+    /// Spreads the prefetching of `size` bytes from `start` over the steps that `symbols` symbols take,
+    /// at no more than a cache line a step. The place need not be valid, now or later.
     pub fn new(start: *const u8, size: usize, symbols: usize) -> Self {
         Self { next: start, stride: size.div_ceil(symbols / LANES + 1).min(LANES) }
     }

@@ -9,7 +9,7 @@ pub(crate) const LANES: usize = 64;
 /// How many bytes a step may read for 64 packed numbers, which need not start on a byte.
 pub(super) const PACKED: usize = LANES + 8;
 
-/// How many bytes before the next zero and the next one a merge may read.
+/// How many bytes a merge may read before its current position in `zeros`, and in `ones`.
 pub(crate) const BEHIND: usize = 16;
 
 /// What a merge takes from: [`BEHIND`] bytes that were taken already, then the next 64.
@@ -18,16 +18,17 @@ pub(super) type Source = [u8; BEHIND + LANES];
 pub(crate) type Lanes = [u8; LANES];
 
 /// A bit for each lane of a step, least significant first, and the bits of the next step.
-pub(super) type Masks = [u8; 2 * LANES / 8];
+pub(super) type MergeBits = [u8; 2 * LANES / 8];
 
 /// Operations on 64 bytes. A value of the type is proof that the CPU can run them.
 ///
 /// The compiler uses a back end's instructions only in code that is inlined into [`Steps::enter`], so
 /// each step is `#[inline(always)]`.
 pub(crate) trait Steps: Copy {
-    /// A merge's `zeros` and `ones` point at the bytes that lane `LEAD` would take next, where `LEAD` is 0, 8
-    /// or 16. That is for back ends that load around the middle of a vector; `avx2/merge.rs` shows why.
-    const LEAD: usize = 0;
+    /// A merge's `zeros` and `ones` point at the bytes that lane `LOAD_OFFSET` would take next, where
+    /// `LOAD_OFFSET` is 0, 8 or 16. That is for back ends that load around the middle of a vector;
+    /// `avx2/merge.rs` shows why.
+    const LOAD_OFFSET: usize = 0;
 
     /// Whether a merge is so quick that the L2 cache limits it, so that it gains from prefetching its inputs.
     const PREFETCHES_INPUTS: bool = false;
@@ -37,8 +38,9 @@ pub(crate) trait Steps: Copy {
     /// Runs `work` in a function of its own, which is compiled for this back end's instructions.
     fn enter<R>(self, work: impl FnOnce() -> R) -> R;
 
-    /// The part of a merge that needs only its 64 `bits`, for a back end that has much of it. The loop does
-    /// that part a step ahead, so that the CPU has other work while its chain of shuffles runs.
+    /// Computes a merge's shuffle indices, which depend only on its 64 `bits`. A back end overrides this
+    /// if that is much work. The loop calls it one step ahead, so that it overlaps with the previous
+    /// step's shuffles.
     #[inline(always)]
     fn merge_indices(self, _bits: &[u8; 8]) -> Lanes {
         [0; LANES]
@@ -46,14 +48,15 @@ pub(crate) trait Steps: Copy {
 
     /// `indices` are those of [`Steps::merge_indices`] for the first 64 of `bits`.
     ///
-    /// Returns how far `ones` moves on: the number of set bits among the 64 from bit [`Steps::LEAD`] on.
+    /// Interleaves `zeros` and `ones`, the symbols of a fork's two children. Returns how far `ones`
+    /// moves on: the number of set bits among the 64 from bit [`Steps::LOAD_OFFSET`] on.
     ///
     /// ```text
     /// for i in 0..64 { out[i] = if bits.bit(i) { ones.next() } else { zeros.next() } }
     /// ```
     fn merge(
         self,
-        bits: &Masks,
+        bits: &MergeBits,
         indices: &Lanes,
         zeros: &Source,
         ones: &Source,
@@ -67,7 +70,7 @@ pub(crate) trait Steps: Copy {
     /// ```
     fn merge_leaf(
         self,
-        bits: &Masks,
+        bits: &MergeBits,
         indices: &Lanes,
         zeros: &Source,
         leaf: u8,
@@ -90,7 +93,8 @@ pub(crate) trait Steps: Copy {
         ones: &mut Lanes,
     ) -> u64;
 
-    /// For masks with few bits set. The bytes after those pushed are unspecified.
+    /// Keeps the bytes whose bit is set. The default is fast only if few bits are set. The bytes after
+    /// those pushed are unspecified.
     ///
     /// ```text
     /// for i in 0..64 { if mask.bit(i) { out.push(bytes[i]) } }
@@ -130,7 +134,7 @@ pub(crate) trait Steps: Copy {
     /// ```
     fn look_up<const BITS: usize>(self, bytes: &Lanes, table: &[u8; 256], out: &mut Lanes);
 
-    /// For a thousand bytes or more.
+    /// Counts each byte value. Its setup pays off only for a thousand bytes or more.
     ///
     /// ```text
     /// for byte in bytes { counts[byte] += 1 }

@@ -13,17 +13,18 @@ use crate::payload::{Full, pivot, range_coder, serial};
 use crate::table::{self, Effort};
 
 /// A longer segment becomes several pivot blocks, so that a block's nodes stay in the L2 cache.
-/// Blocks that fit in L1 lose as much to their many small nodes as they gain.
+/// Blocks that fit in L1 are no faster, because they have many more small nodes.
 const PIVOT_BLOCK: usize = 64 * 1024;
 
 /// In a shorter block the nodes have too few symbols for vectors to pay.
 const LEAST_FOR_PIVOT: usize = 128;
 
 /// Up to this size a few bytes of table matter, so each level tunes lengths more than it does elsewhere.
-/// They are not flattened, which would undo that.
+/// The lengths are not flattened (see `flatten.rs`), which would undo the tuning.
 const SMALL_PLANE: usize = 8 * 1024;
 
-/// Worked examples are shorter than this, and by default they get the lengths of the textbook.
+/// By default a shorter plane gets plain Huffman lengths, so that a small example matches what a reader
+/// works out by hand.
 const LEAST_TO_TUNE: usize = 64;
 
 /// On nearly flat counts, a table and the rounding to whole bits cost at least this many bytes.
@@ -76,7 +77,7 @@ impl<'a, 'b> BlockWriter<'a, 'b> {
     }
 
     fn huffman(&mut self, range: Range<usize>, counts: &ByteCounts) -> Result<(), Full> {
-        // A stored block decodes ten times as fast, which is worth a little unless size is all.
+        // A stored block decodes ten times as fast, so coding must save 0.2%, except at the best level.
         let (total, is_best) =
             (counts.iter().sum::<u32>() as usize, self.options.level == Level::Best);
         let least_saving = if is_best { 0 } else { total / 512 };
@@ -146,7 +147,8 @@ impl<'a, 'b> BlockWriter<'a, 'b> {
 
     /// Whether the entropy shows that no code would save `least_saving` bytes, so that none need be built.
     fn is_noise(&self, counts: &ByteCounts, total: usize, least_saving: usize) -> bool {
-        // Other data has a byte that is far more common than 1 in 256, and needs no logarithms.
+        // A quick test first: if one byte makes up 1/32 or more, the data is not noise, and the entropy
+        // need not be computed.
         let is_flat = counts.iter().fold(true, |all, &count| all & (count < (total / 32) as u32));
         is_flat
             && estimate::entropy_bits(self.options.kernel, counts) / 8

@@ -9,7 +9,8 @@ pub(super) const FRACTION: u32 = 15;
 /// The base-2 logarithm of `value`, which is below 2^24, to about 1e-4. For 0 it is of no use.
 #[inline(always)]
 pub(super) const fn log2(value: u32) -> i32 {
-    // The conversion is exact. It is the one way to find a top bit that every vector unit has.
+    // The float's exponent is the position of the top bit, and the conversion is exact. Every vector
+    // instruction set can convert to float, but not every one can count leading zeros.
     let bits = (value as i32 as f32).to_bits() as i32;
     // The value is 2^exponent × (1 + x), with x below 1 and in units of 2^-16.
     let (exponent, x) = ((bits >> 23) - 127, (bits >> 7) as u16);
@@ -24,11 +25,12 @@ const fn times(fraction: u16, factor: u16) -> u16 {
     ((fraction as u32 * factor as u32) >> 16) as u16
 }
 
-/// The bytes are taken in halves. The compiler vectorises a loop of fixed length best, and ASCII has only one.
+/// The 256 counts are taken in two halves. The compiler vectorises a loop of fixed length best, and for
+/// ASCII the upper half can be skipped.
 const HALF: usize = 128;
 
 /// The sum of `count × log2(of(count, other))` over the bytes. The logarithms have a loop of their own,
-/// which the compiler gives narrower lanes, and so more of them.
+/// because they need no 64-bit lanes, so a vector holds more of them.
 #[inline(always)]
 fn sum_times_log2(counts: &ByteCounts, others: &ByteCounts, of: impl Fn(u32, u32) -> u32) -> i64 {
     let (mut sum, mut logs) = (0, [0; HALF]);
@@ -62,8 +64,9 @@ fn times_log2(count: u32, of: u32) -> i64 {
     (u64::from(count) * u64::from(log2(of) as u32)) as i64
 }
 
-/// The entropy in bits, from the sum of `count × log2(count)`, raised to what whole bits allow: a byte
-/// that makes up two fifths or more gets a 1-bit code, and all others share the other half.
+/// The entropy in bits, `total × log2(total) - sum`, where `sum` adds up `count × log2(count)`. It is
+/// corrected for codewords having whole bits: if the largest count, `top`, is two fifths of `total` or
+/// more, that byte gets a 1-bit codeword. Then every byte costs one bit, and the others add their own entropy.
 #[inline(always)]
 fn whole_bits(total: u32, top: u32, sum: i64) -> usize {
     let bits = if top == total {
@@ -99,7 +102,8 @@ pub(super) fn huffman_bits_and_codes(kernel: Kernel, counts: &ByteCounts) -> (us
                 present += u16::from(flags[byte]);
                 gaps += u16::from(flags[byte] & !flags[byte + 1]);
             }
-            // The end of the bytes, or of ASCII, is no gap.
+            // Here a gap is a run of byte values without a code. None starts after 255, and in ASCII the
+            // one after 127 is not counted.
             gaps -= u16::from(flags[HALF * used_halves(counts).len() - 1]);
             // Nearly a nibble for each byte with a code, and one for each gap.
             (whole_bits(total, top, sum) + (7 * present / 2 + 4 * gaps) as usize, present as usize)

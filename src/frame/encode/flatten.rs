@@ -1,4 +1,4 @@
-//! Lengths nudged so that pivot order has less to do, for about a thousandth of the payload.
+//! Adjusts code lengths so that pivot order codes faster. The payload grows by about a thousandth.
 //!
 //! A symbol is split and merged once at each fork above it, but the bits of a flat node come almost
 //! free. So it pays if each length's codewords start and end at round numbers, which makes few and large
@@ -91,7 +91,7 @@ struct Choices {
 
 /// One depth of a tree that is built from the root down.
 #[derive(Clone, Copy)]
-struct Level {
+struct TreeLevel {
     length: usize,
     nodes: u32,
     /// How many symbols have no code yet. They are the lightest.
@@ -102,21 +102,22 @@ struct Level {
 
 struct Search<'a> {
     weights: &'a [u32],
-    /// The weight of the lightest symbols, by their number.
+    /// Prefix sums: `lightest[n]` is the total weight of the `n` lightest symbols.
     lightest: &'a [u32; 257],
     bit_cost: i64,
     node_cost: i64,
 }
 
 impl Search<'_> {
-    /// The tree in which each level has so many `open` nodes. If it gets too deep, its cost is the highest.
+    /// Builds the tree in which `open(level)` nodes of each level stay open. A tree that gets too deep
+    /// has the cost `i64::MAX`.
     #[inline(always)]
-    fn build(&self, mut open: impl FnMut(Level) -> u32) -> Tree {
+    fn build(&self, mut open: impl FnMut(TreeLevel) -> u32) -> Tree {
         let (mut codes, mut bits, mut cost) = (PerLength::default(), 0, 0);
         let (mut nodes, mut symbols) = (2, self.weights.len() as u32);
         for length in 1..=MAX_LENGTH.into() {
             let weight = self.lightest[symbols as usize];
-            let level = Level { length, nodes, symbols, share: weight / nodes };
+            let level = TreeLevel { length, nodes, symbols, share: weight / nodes };
             let open = open(level);
             codes[length] = nodes - open;
             bits += weight;
@@ -133,11 +134,12 @@ impl Search<'_> {
 
     /// The cost of the forks that are needed only to part the first `open` nodes of `level` from its leaves.
     ///
-    /// With 10 open nodes of 16, the subtrees of the nodes 8 to 11 and 8 to 15 have both kinds, and so are
-    /// forks. Such sizes double, from twice the lowest set bit of `open`. They end before a subtree has the
-    /// first node, which any tree pays for, or has the level's end inside it, which the level above paid for.
+    /// With 10 open nodes of 16, the subtrees of the nodes 8 to 11 and 8 to 15 have both kinds, and so
+    /// are forks. The smallest such subtree spans twice the lowest set bit of `open`, and each next one
+    /// spans twice as much. Two kinds are not counted. One that holds node 0 is a fork in any tree, and
+    /// `build` adds it. One that reaches past the level's last node was counted for the level above.
     #[inline(always)]
-    fn fork_cost(&self, level: Level, open: u32) -> i64 {
+    fn fork_cost(&self, level: TreeLevel, open: u32) -> i64 {
         let smallest = open.trailing_zeros();
         let largest = ((open ^ level.nodes).min(open) | 1).ilog2().max(smallest);
         let (forks, nodes_below) = (largest - smallest, (2 << largest) - (2 << smallest));
@@ -145,9 +147,9 @@ impl Search<'_> {
     }
 
     #[inline(always)]
-    fn choices(&self, level: Level) -> Choices {
-        // With no open node, so many symbols would be left over. Each open node leaves one more, and
-        // needs two below it.
+    fn choices(&self, level: TreeLevel) -> Choices {
+        // `spare` symbols would be left without a code if every node were a leaf. Each open node leaves
+        // one more, and needs at least two symbols below it. So at most `spare` nodes can be open.
         let spare = (level.symbols - level.nodes) as usize;
         let most = level.nodes.min(spare as u32);
         if most <= 1 {
@@ -157,9 +159,11 @@ impl Search<'_> {
         let candidates = &self.weights[spare + 1..spare + most as usize];
         let ideal = 1 + candidates.partition_point(|&weight| weight <= 3 * level.share / 4) as u32;
 
-        // Opening a node costs its symbol one more bit, and frees half of the node for the lighter symbols.
-        // To those, twice the code space would be worth a bit each. So each doubling of the open nodes
-        // saves half a bit for each unit of weight left over, of which this takes the mean of both ends.
+        // `cost` estimates what it costs to open `open` nodes instead of `ideal`. Each symbol that is
+        // left over takes at least one more bit. But more open nodes give those symbols more code space,
+        // and twice the space would save each a bit. The symbols that lose their leaves take up half of
+        // the new space, so each doubling of the open nodes saves half a bit per unit of weight left
+        // over. That weight is taken as the mean of its values at `open` and at `ideal`.
         let left_over = |open: u32| i64::from(self.lightest[spare + open as usize]);
         let cost = |open: u32| {
             let doublings = i64::from(LOG2[open as usize] - LOG2[ideal as usize]);

@@ -1,6 +1,7 @@
-//! Small samples that stand for a chunk or a plane.
+//! Small samples that stand for a chunk or a plane. A sample is made of *stretches*: short slices from
+//! all over the data.
 
-/// Stretches start at multiples of this, so that elements of any width keep their alignment.
+/// Stretches start at multiples of this, so that elements of 2, 4 or 8 bytes keep their alignment.
 const ALIGNMENT: usize = 8;
 
 /// Up to `count` stretches of `size` bytes, one from each equal part of `data`. `size` is a multiple

@@ -13,26 +13,30 @@ use crate::code::ByteCounts;
 /// enough to see any change in the data that a table could pay for.
 const STRETCH: usize = 128;
 
-/// The segments of the fast level have the size of huff0's largest block, and one part in eight is counted.
+/// The fast level cuts segments of this size, which is huff0's largest block. It counts an eighth of each.
 const FAST_SEGMENT: usize = 128 * 1024;
 const FAST_SAMPLE: usize = FAST_SEGMENT / 8;
 
-/// Data is *even* while its statistics stay the same. It is taken this much at a time, by a sample of a
-/// quarter. An eighth would cost a file of 100 KB up to 0.3%, since a code made for a sample fits less well.
+/// Data is *even* while its statistics stay the same. Even data is read in spans of this size, and a
+/// quarter of each span is counted. Counting an eighth would cost a file of 100 KB up to 0.3%, since a
+/// code made for a sample fits less well.
 const EVEN_SPAN: usize = 32 * 1024;
 const EVEN_SAMPLE: usize = EVEN_SPAN / 4;
 
-/// A segment this long has enough samples, and grows by twice the span for each.
+/// Once a segment is this long, its counts are reliable. From then on, each sample stands for a span of
+/// twice `EVEN_SPAN`.
 const LONG_SEGMENT: usize = 4 * EVEN_SPAN;
 
-/// Bytes are like a segment if sharing its code costs under a bit for this many of them. Over a span
-/// that comes to 40 bytes, less than a new table would cost. Twice as much loses 0.2% on a text that drifts.
+/// New bytes may join a segment if sharing its code costs less than one extra bit per this many bytes.
+/// For a whole span that is 40 bytes, less than a new table would cost. Allowing twice that loss costs
+/// 0.2% on a text whose statistics drift.
 const BYTES_A_LOST_BIT: usize = 100;
 
 /// Part of a plane that gets one table.
 pub(super) struct Segment {
     pub range: Range<usize>,
-    /// They may come from samples. After [`Segment::complete`], no byte that occurs has a count of 0.
+    /// The counts may be estimated from samples. After [`Segment::complete`], no byte that occurs has a
+    /// count of 0.
     pub counts: ByteCounts,
     is_sampled: bool,
 }
@@ -68,8 +72,8 @@ impl Segment {
 
     /// Whether `bytes`, which have these counts, would lose little by sharing this segment's code.
     ///
-    /// The entropy cannot tell that for a repeated byte, which takes a bit in any code but nothing in a
-    /// block of its own.
+    /// The answer is no if either is one repeated byte, whatever the entropy says. Such a byte takes at
+    /// least a bit in any Huffman code, but nothing in a repeat block.
     fn is_like(&self, kernel: Kernel, bytes: &[u8], counts: &ByteCounts) -> bool {
         let is_repeat = self.counts.contains(&(self.range.len() as u32));
         !is_repeat
@@ -78,7 +82,8 @@ impl Segment {
     }
 }
 
-/// Whether an eighth of the stretches are of one byte: as many as one granule makes in the longest span.
+/// Whether `bytes` may come from a span in which a whole granule is one repeated byte. A granule is an
+/// eighth of the longest span, so this asks whether an eighth of the stretches are one repeated byte.
 fn may_hide_repeat(bytes: &[u8]) -> bool {
     let stretches = bytes.as_chunks::<STRETCH>().0.iter();
     8 * STRETCH * stretches.filter(|&stretch| sample::is_one_byte(stretch)).count() >= bytes.len()
@@ -102,8 +107,9 @@ pub(super) fn cut_fast(kernel: Kernel, plane: &[u8]) -> impl Iterator<Item = Seg
     })
 }
 
-/// Cuts `plane` into granules, but lets one segment grow for as long as the data stays even: once a
-/// granule was like the segment before it, what follows is judged by samples, until one is not.
+/// Cuts `plane` into pieces of `granule` bytes, but lets a segment grow for as long as the data stays
+/// even. Each piece is counted in full, and joins the segment before it if their statistics are alike.
+/// After such a join, only samples are counted, until a sample differs from the segment.
 pub(super) fn cut_where_uneven(
     kernel: Kernel,
     plane: &[u8],

@@ -25,7 +25,8 @@ const FLOAT_GRANULE: usize = 32 * 1024;
 const BLOCK_BITS: usize = 22;
 
 /// What the default level wants a table to save, in bits, for the time it takes to build and to read.
-/// That time grows with its codes. Without their share a program is 0.1% smaller, and decodes a sixth slower.
+/// That time grows with the number of codes, so each adds a charge. Without that charge an executable is
+/// 0.1% smaller, and decodes a sixth slower.
 const TIME_CHARGE_BITS: usize = 8 * 32;
 const TIME_CHARGE_BITS_A_CODE: usize = 2;
 
@@ -87,8 +88,8 @@ impl Splitter {
         self.segments.iter().filter(|segment| !segment.range.is_empty())
     }
 
-    /// Merges by `bits`, which gives the cost of some counts and their total. A segment that is merged
-    /// into the one before it is left empty.
+    /// Merges neighbours for as long as that saves bits. `bits(counts, size)` is the cost of a segment.
+    /// A segment that is merged into the one before it is left empty.
     fn merge(&mut self, bits: impl Fn(&ByteCounts, usize) -> usize) {
         let last = self.segments.len() - 1;
         if last == 0 {
@@ -137,8 +138,8 @@ impl Splitter {
     /// Early merges are decided on few bytes, so a boundary can end up a little off. This tries the
     /// places near each, and drops the empty segments.
     fn move_boundaries(&mut self, kernel: Kernel, plane: &[u8]) {
-        /// In granules, to either side. Each place tried costs two codes, so this keeps the
-        /// search at about what the merging spends on a dozen granules.
+        /// How far a boundary may move to either side, in granules. Each place tried builds two Huffman
+        /// codes, so this keeps the search at about what the merging spends on a dozen granules.
         const REACH: usize = 8;
         self.segments.retain(|segment| !segment.range.is_empty());
         for second in 1..self.segments.len() {

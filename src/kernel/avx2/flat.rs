@@ -77,7 +77,7 @@ impl Avx2 {
     }
 
     /// Looks up indices of `BITS` bits. The low four pick within each row of 16 entries, and each
-    /// further bit halves the rows in question.
+    /// further bit chooses between pairs of rows with a blend, until one row is left.
     #[inline(always)]
     pub(super) fn select<const BITS: usize>(self, indices: __m256i, table: &[u8; 256]) -> __m256i {
         // SAFETY: `self` proves AVX2.
@@ -119,7 +119,8 @@ impl Avx2 {
                     continue;
                 }
                 if BITS < 8 {
-                    // Neighbours close up: numbers into pairs, pairs into fours, fours into eights.
+                    // Three rounds remove the unused bits, as in the portable `pack`. The first two
+                    // multiply and add: the bytes `a` and `b` become `a + (b << BITS)`.
                     numbers = _mm256_and_si256(numbers, _mm256_set1_epi8(((1 << BITS) - 1) as i8));
                     let pairs =
                         _mm256_maddubs_epi16(_mm256_set1_epi16((1 | 256 << BITS) as i16), numbers);

@@ -1,16 +1,18 @@
 //! Merging with shuffles, which reach only within each half of a vector.
 //!
 //! A vector has 32 lanes. Its zeros, and its ones, are loaded from 16 bytes before the point where the
-//! upper 16 lanes start to take them. So what the lower lanes take ends with the lower half, and what the
-//! upper lanes take starts with the upper half.
+//! upper 16 lanes start to take them. So the lower lanes take the last bytes of the lower half, and the
+//! upper lanes take the first bytes of the upper half. No byte has to cross between the halves.
 
 use core::arch::x86_64::*;
 
 use super::{Avx2, load, to_lanes, whole};
 use crate::const_array::const_array;
-use crate::kernel::steps::{BEHIND, Lanes, Masks, Source, load_again, window};
+use crate::kernel::steps::{BEHIND, Lanes, MergeBits, Source, load_again, window};
 
-/// Where [`Avx2::nibbles`] finds the `nth` pair: in the word, or in the word shifted by four that follows it.
+/// The byte from which [`Avx2::nibbles`] takes the `nth` pair of bits. Bytes 0-7 are a word, and bytes
+/// 8-15 are that word shifted right by four. So the pairs 0 to 7 are in the low nibbles of the bytes 0,
+/// 0, 8, 8, 1, 1, 9, 9.
 pub(super) const fn pair_byte(nth: usize) -> u8 {
     (nth / 4 + nth % 4 / 2 * 8) as u8
 }
@@ -20,9 +22,9 @@ pub(super) const fn pair_at(byte: usize) -> usize {
     (byte | byte >> 2) & 3
 }
 
-/// The ones from the middle of the `nth` vector to the middle of the next.
+/// The number of set bits from the middle of the `nth` vector to the middle of the next.
 #[inline(always)]
-fn ones_to_next_middle(bits: &Masks, nth: usize) -> usize {
+fn ones_to_next_middle(bits: &MergeBits, nth: usize) -> usize {
     load_again::<u32>(bits, 4 * nth + 2).count_ones() as usize
 }
 
@@ -71,7 +73,8 @@ impl Avx2 {
     /// ```
     #[inline(always)]
     pub(super) fn indices_of_zeros(self, mask: i64) -> [__m256i; 2] {
-        // Both vectors' lower lanes go to the lower half here, which interleaving puts right.
+        // The lower half holds the pairs of the lanes 0-15 and 32-47, and the upper half those of 16-31
+        // and 48-63. The two unpacks at the end put all lanes back in order.
         const BYTES: [u8; 32] =
             const_array!(0, 32, |at| pair_byte([0, 16, 8, 24][at / 8] + at % 8));
         // The tables have a row for the lower half and a row for the upper.
@@ -93,7 +96,8 @@ impl Avx2 {
     /// outer half of a group add the total of the inner half.
     #[inline(always)]
     fn zeros_from_middle(self, nibbles: __m256i) -> __m256i {
-        // The outer pair of a nibble counts all of it.
+        // Of a nibble's two pairs, the one further from the middle counts all four bits. The other
+        // counts only its own two.
         const COUNTED: [u8; 32] = const_array!(0, 32, |at| [[15, 12], [3, 15]][at / 16][at % 2]);
         const SIGNED_COUNT: [u8; 32] =
             const_array!(0, 32, |at| ([-1, 1][at / 16] * (at % 16).count_ones() as i8) as u8);
@@ -112,14 +116,16 @@ impl Avx2 {
     #[inline(always)]
     pub(super) fn merge_halves(
         self,
-        bits: &Masks,
+        bits: &MergeBits,
         indices: &Lanes,
         zeros: &Source,
         ones: &Source,
         out: &mut Lanes,
     ) -> usize {
-        // Of the lanes between a lane and the middle, those that are not zeros are ones. So its two
-        // indices add up to a constant, and the 128 in that moves the flag to the other index.
+        // Each lane between a lane and the middle is a zero or a one. So a lane's index into the ones is
+        // a constant minus its index into the zeros. The constant includes 128, so exactly one of the
+        // two selects zero. In the example at `indices_of_zeros`, lane 19 has 129, and takes byte
+        // 131 - 129 = 2 of the upper half of the ones.
         const TOTALS: [u8; 32] =
             const_array!(0, 32, |lane| [144, 128][lane / 16] + lane as u8 % 16);
         let (mut vectors, mut taken) = (load(indices), 0);
@@ -143,7 +149,7 @@ impl Avx2 {
     #[inline(always)]
     pub(super) fn merge_leaf_halves(
         self,
-        bits: &Masks,
+        bits: &MergeBits,
         indices: &Lanes,
         zeros: &Source,
         leaf: u8,
@@ -170,8 +176,9 @@ const fn by_pair(values: [[i16; 4]; 2]) -> [u8; 32] {
     const_array!(0, 32, |at| values[at / 16][pair_at(at % 16)] as u8)
 }
 
-/// In groups of `2 * size` bytes, indices that give the outer half of each the outermost byte of its
-/// inner half, and the inner half nothing. Outward is down in the lower half of a vector.
+/// Shuffle indices for one round of a prefix sum that runs outward from the middle of a vector. In each
+/// group of `2 * size` bytes, the outer half gets the total of the inner half, and the inner half gets
+/// zero. For a size of 2 they start `2 2 128 128` in the vector's lower half, and `128 128 1 1` in its upper half.
 const fn inner_totals(size: usize) -> [u8; 32] {
     const_array!(0, 32, |at| {
         let middle = at % 16 / (2 * size) * (2 * size) + size;

@@ -9,7 +9,7 @@ use core::mem::transmute;
 
 use super::narrow::{Narrow, Ssse3};
 use super::portable::Portable;
-use super::steps::{ByteSet, Lanes, Masks, PACKED, Source, Steps};
+use super::steps::{ByteSet, Lanes, MergeBits, PACKED, Source, Steps};
 
 /// Proof that the CPU has the features that [`Steps::enter`] enables. Only `detect` makes one.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -68,7 +68,7 @@ impl Avx2 {
 }
 
 impl Steps for Avx2 {
-    const LEAD: usize = 16;
+    const LOAD_OFFSET: usize = 16;
 
     fn name(self) -> &'static str {
         "avx2"
@@ -77,7 +77,7 @@ impl Steps for Avx2 {
     #[inline(always)]
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
         #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-        // There are only 16 vector registers, which a loop should not have to share.
+        // Not inlined, so that each loop has all 16 vector registers and its caller holds none.
         #[inline(never)]
         fn with_features<R>(work: impl FnOnce() -> R) -> R {
             work()
@@ -94,7 +94,7 @@ impl Steps for Avx2 {
     #[inline(always)]
     fn merge(
         self,
-        bits: &Masks,
+        bits: &MergeBits,
         indices: &Lanes,
         zeros: &Source,
         ones: &Source,
@@ -106,7 +106,7 @@ impl Steps for Avx2 {
     #[inline(always)]
     fn merge_leaf(
         self,
-        bits: &Masks,
+        bits: &MergeBits,
         indices: &Lanes,
         zeros: &Source,
         leaf: u8,

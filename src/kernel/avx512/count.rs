@@ -67,7 +67,8 @@ fn slice(group: &[u8; GROUP]) -> Slices {
     slices
 }
 
-/// Divides the places in `among` by the number that the first two of `slices` spell there.
+/// Splits the positions that are set in `among` into four sets. Set `n` has those where the bits of
+/// `slices[1]` and `slices[0]` form the number `n`.
 #[inline]
 #[target_feature(enable = "avx512f")]
 fn by_two_bits(among: __m512i, slices: &[__m512i]) -> [__m512i; 4] {
@@ -80,7 +81,8 @@ fn by_two_bits(among: __m512i, slices: &[__m512i]) -> [__m512i; 4] {
     ]
 }
 
-/// As [`by_two_bits`] for four, and folds each part into its entry of `totals`.
+/// As [`by_two_bits`] for four slices, which give 16 sets, and folds each part into its entry of
+/// `totals`.
 #[inline]
 #[target_feature(enable = "avx512f")]
 fn by_nibble(
@@ -112,7 +114,8 @@ fn add_row(sliced: &[Slices], row: usize, counts: &mut [u32; 16]) {
             _mm512_add_epi64(sum, _mm512_popcnt_epi64(places))
         });
     }
-    // Adding up the lanes of a vector is slow, so four counts share each lane for it.
+    // Adding up the lanes of a vector is slow, so four 16-bit counts are packed into each lane and
+    // summed at once.
     for (counts, &[a, b, c, d]) in counts.chunks_exact_mut(4).zip(&sums) {
         let pair = |low, high| _mm512_or_si512(low, _mm512_slli_epi64::<16>(high));
         let four = _mm512_or_si512(pair(a, b), _mm512_slli_epi64::<32>(pair(c, d)));

@@ -9,7 +9,7 @@ use core::mem::transmute;
 
 use super::narrow::shuffles::close_up;
 use super::steps::{
-    BEHIND, ByteSet, LANES, Lanes, Masks, PACKED, Source, Steps, load_again, window,
+    BEHIND, ByteSet, LANES, Lanes, MergeBits, PACKED, Source, Steps, load_again, window,
 };
 use crate::code::ByteCounts;
 use crate::const_array::const_array;
@@ -97,7 +97,7 @@ impl Steps for Avx512 {
     #[inline(always)]
     fn merge(
         self,
-        bits: &Masks,
+        bits: &MergeBits,
         _: &Lanes,
         zeros: &Source,
         ones: &Source,
@@ -115,7 +115,7 @@ impl Steps for Avx512 {
     #[inline(always)]
     fn merge_leaf(
         self,
-        bits: &Masks,
+        bits: &MergeBits,
         _: &Lanes,
         zeros: &Source,
         leaf: u8,
@@ -188,7 +188,8 @@ impl Steps for Avx512 {
         *packed = to_lanes(unsafe {
             let mut numbers = _mm512_sub_epi8(load(ranks), _mm512_set1_epi8(first as i8));
             if BITS < 8 {
-                // Neighbours close up: numbers into pairs, pairs into fours, fours into eights.
+                // Three rounds remove the unused bits, as in the portable `pack`. The first two multiply
+                // and add: the bytes `a` and `b` become `a + (b << BITS)`.
                 numbers = _mm512_and_si512(numbers, _mm512_set1_epi8(((1 << BITS) - 1) as i8));
                 let pairs =
                     _mm512_maddubs_epi16(_mm512_set1_epi16((1 | 256 << BITS) as i16), numbers);

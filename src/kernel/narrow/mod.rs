@@ -19,7 +19,7 @@ pub(super) use ssse3::Ssse3;
 
 use super::portable::Portable;
 use super::steps::{
-    BEHIND, ByteSet, LANES, Lanes, Masks, PACKED, Source, Steps, window, window_mut,
+    BEHIND, ByteSet, LANES, Lanes, MergeBits, PACKED, Source, Steps, window, window_mut,
 };
 use crate::const_array::const_array;
 use shuffles::{Fields, MERGE, SPLIT_FIRST, SPLIT_SECOND, close_up};
@@ -37,17 +37,19 @@ const EACH_BIT: [u8; 16] = const_array!(0, 16, |lane| 1 << (lane % 8));
 impl<V: Vectors> Narrow<V> {
     /// The merge indices for the 16 lanes from `lane` on.
     #[inline(always)]
-    fn indices_at(self, bits: &Masks, lane: usize) -> V::Vector {
+    fn indices_at(self, bits: &MergeBits, lane: usize) -> V::Vector {
         let &[first, second] = window(bits, lane / 8);
         self.0.join(&MERGE[0][usize::from(first)], &MERGE[1][usize::from(second)])
     }
 
-    /// Writes `pick(zeros, ones, indices)` for each 16 lanes of a merge. Its sides are loaded around the
-    /// middle of those lanes, and so move on by the bits from one middle to the next.
+    /// Writes `pick(zeros, ones, indices)` for each 16 lanes of a merge. Each side is loaded from 8
+    /// bytes before the position that it has reached at the middle of those lanes; `MERGE` has an
+    /// example. So between two loads, the ones move on by the set bits from one middle to the next, and
+    /// the zeros by the clear bits.
     #[inline(always)]
     fn merge_with(
         self,
-        bits: &Masks,
+        bits: &MergeBits,
         [zeros, ones]: [&Source; 2],
         out: &mut Lanes,
         pick: impl Fn([V::Vector; 2], V::Vector) -> V::Vector,
@@ -154,7 +156,7 @@ impl<V: Vectors> Narrow<V> {
 const EVEN_BYTES: u64 = 0x00FF_00FF_00FF_00FF;
 
 impl<V: Vectors> Steps for Narrow<V> {
-    const LEAD: usize = 8;
+    const LOAD_OFFSET: usize = 8;
 
     fn name(self) -> &'static str {
         V::NAME
@@ -168,7 +170,7 @@ impl<V: Vectors> Steps for Narrow<V> {
     #[inline(always)]
     fn merge(
         self,
-        bits: &Masks,
+        bits: &MergeBits,
         _: &Lanes,
         zeros: &Source,
         ones: &Source,
@@ -186,7 +188,7 @@ impl<V: Vectors> Steps for Narrow<V> {
     #[inline(always)]
     fn merge_leaf(
         self,
-        bits: &Masks,
+        bits: &MergeBits,
         _: &Lanes,
         zeros: &Source,
         leaf: u8,
@@ -253,7 +255,8 @@ impl<V: Vectors> Steps for Narrow<V> {
         for lane in QUARTERS {
             let numbers = v.add(v.load_at(ranks, lane), v.splat(first.wrapping_neg()));
             let mut words = v.and(numbers, v.splat(0xFF >> (8 - BITS)));
-            // Neighbours close up: numbers into pairs, pairs into fours, fours into eights.
+            // Three rounds remove the unused bits: within each 2 bytes, each 4, and each 8. With 3 bits
+            // to a number, the first round turns `00000bbb 00000aaa` into `00000000 00bbbaaa`.
             for (size, low) in [(1, EVEN_BYTES), (2, 0x0000_FFFF_0000_FFFF), (4, 0xFFFF_FFFF)] {
                 let upper = v.shift_words(v.and(words, self.words(!low)), size * (8 - BITS));
                 words = v.or(v.and(words, self.words(low)), upper);
@@ -296,7 +299,8 @@ impl<V: Vectors> Steps for Narrow<V> {
         let (Self(v), mut found) = (self, self.0.splat(0));
         for lane in QUARTERS {
             let bytes = v.load_at(bytes, lane);
-            // The top bit stays, so that each shuffle answers for one half of the values.
+            // This tests bit `b / 16 % 8` of `columns[b / 128][b % 16]` for each byte `b`. An index with
+            // its top bit set selects zero, so one shuffle finds the bytes below 128, and the other the rest.
             let in_half = v.and(bytes, v.splat(0x8F));
             let column = v.or(
                 v.shuffle(v.load(&set.columns[0]), in_half),

@@ -74,7 +74,8 @@ impl Vectors for Neon {
         unsafe { vqtbx1q_u8(fill, table, indices) }
     }
 
-    /// ARM counts bits only in a vector, and for each byte. A multiplication adds each count to all above it.
+    /// ARM counts bits only in a vector, and for each byte. Multiplying by 0x0101...01 turns those eight
+    /// counts into their prefix sums.
     #[inline(always)]
     fn ones_so_far(self, bits: u64) -> [usize; 5] {
         // SAFETY: the target has NEON.

@@ -13,8 +13,9 @@ const fn count(mask: usize, lanes: usize, bit: usize) -> u8 {
     (matching & ((1 << lanes) - 1)).count_ones() as u8
 }
 
-/// The index of the first byte in a shuffle of two vectors. x86 has no such instruction, but its shuffle of
-/// one vector ignores bits 4 to 6. So from 112 on, exactly the second vector's indices select zero.
+/// The index of the first byte in a shuffle of two vectors. x86 has no such instruction, but its shuffle
+/// of one vector ignores bits 4 to 6. So there the first vector has the indices 112 to 127, which act as
+/// 0 to 15, and the second has 128 to 143, which select zero.
 pub(super) const FIRST_OF_TWO: u8 = if cfg!(target_arch = "x86_64") { 112 } else { 0 };
 
 /// The indices for a merge of 16 lanes, by the first and by the second byte of its mask. Counted from
@@ -113,7 +114,7 @@ impl Fields {
     }
 }
 
-/// The indices that close up the low `BITS` bytes of each 8.
+/// The indices that move the low `BITS` bytes of each 8 together. For 3 they are 0 1 2, 8 9 10, and so on.
 pub(in crate::kernel) const fn close_up<const BITS: usize, const SIZE: usize>() -> [u8; SIZE] {
     const_array!(0, SIZE, |at| (at / BITS * 8 + at % BITS) as u8)
 }

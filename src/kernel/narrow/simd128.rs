@@ -1,4 +1,5 @@
-//! Vectors of WebAssembly. A module has them or fails to load, so the build decides.
+//! Vectors of WebAssembly. A module that uses them fails to load on an engine without them, so they are
+//! chosen at build time and not detected.
 
 use core::arch::wasm32::*;
 

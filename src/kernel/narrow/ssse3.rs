@@ -23,7 +23,7 @@ impl Vectors for Ssse3 {
     #[inline(always)]
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
         #[target_feature(enable = "ssse3,popcnt")]
-        // There are only 16 vector registers, which a loop should not have to share.
+        // Not inlined, so that each loop has all 16 vector registers and its caller holds none.
         #[inline(never)]
         fn with_features<R>(work: impl FnOnce() -> R) -> R {
             work()
@@ -48,7 +48,8 @@ impl Vectors for Ssse3 {
         unsafe { _mm_srl_epi64(words, _mm_cvtsi32_si128(by as i32)) }
     }
 
-    /// The shuffle ignores bits 4 to 6. Adding 112 carries any of them into bit 7.
+    /// The shuffle ignores bits 4 to 6. A saturating add of 112 takes every index from 16 up to 128 or
+    /// more, which selects zero. Smaller indices keep their low four bits.
     #[inline(always)]
     fn shuffle_or_zero(self, table: __m128i, indices: __m128i) -> __m128i {
         // SAFETY: the target has SSE2.

@@ -74,13 +74,14 @@ pub(in crate::kernel) trait Vectors: Copy {
     /// The results of four comparisons, a bit for each byte.
     fn gather(self, flags: [Self::Vector; 4]) -> u64;
 
-    /// The ones among the lowest 0, 16, 32, 48 and 64 of `bits`.
+    /// The number of set bits among the lowest 0, 16, 32, 48 and 64 of `bits`.
     #[inline(always)]
     fn ones_so_far(self, bits: u64) -> [usize; 5] {
         [0, bits << 48, bits << 32, bits << 16, bits].map(|low| low.count_ones() as usize)
     }
 
-    /// `table[index]`, for indices of `BITS` bits: each row of 16 entries answers for its own.
+    /// `table[index]`, for indices of `BITS` bits. There is one shuffle for each row of 16 entries. It
+    /// gives zero for the indices of other rows, so the results can be ORed together.
     #[inline(always)]
     fn select<const BITS: usize>(self, indices: Self::Vector, table: &[u8; 256]) -> Self::Vector {
         if BITS <= 4 {

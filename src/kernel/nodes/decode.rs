@@ -4,7 +4,7 @@ use core::mem::replace;
 
 use super::{for_bits, whole_steps};
 use crate::kernel::prefetch::{Prefetch, read_ahead};
-use crate::kernel::steps::{BEHIND, LANES, Lanes, Masks, PACKED, Steps, window};
+use crate::kernel::steps::{BEHIND, LANES, Lanes, MergeBits, PACKED, Steps, window};
 
 /// How far beyond the bits of a node its decoder may read, in bytes.
 pub(crate) const OVERREAD: usize = LANES + PACKED;
@@ -65,29 +65,30 @@ fn merge_each<S: Steps, const READ_AHEAD: bool>(
 ) {
     let lanes = whole_steps(out.len()) + LANES;
     let bitmap = &bitmap[..lanes / 8];
-    let lead_ones =
-        (u32::from_le_bytes(*window(bitmap, 0)) & ((1 << S::LEAD) - 1)).count_ones() as usize;
+    let ones_before_offset = (u32::from_le_bytes(*window(bitmap, 0)) & ((1 << S::LOAD_OFFSET) - 1))
+        .count_ones() as usize;
     let (mut bits, mut zeros) =
-        (bitmap.as_ptr(), zeros[..BEHIND + lanes][S::LEAD - lead_ones..].as_ptr());
+        (bitmap.as_ptr(), zeros[..BEHIND + lanes][S::LOAD_OFFSET - ones_before_offset..].as_ptr());
     let mut indices = steps.merge_indices(window(bitmap, 0));
     match ones {
         Ones::Leaf(leaf) => fill(
             out,
             prefetch,
             #[inline(always)]
-            // SAFETY: the lead and each step take at most 64 bytes, and there is room for all of that.
+            // SAFETY: the pointers start at most `S::LOAD_OFFSET` symbols in, and each step moves them on by at
+            // most 64. The slices above have room for whole steps, and for one more.
             |out| unsafe {
                 if READ_AHEAD {
                     read_ahead(zeros);
                 }
-                let masks = &*bits.cast::<Masks>();
+                let masks = &*bits.cast::<MergeBits>();
                 let indices = replace(&mut indices, steps.merge_indices(window(masks, 8)));
                 let leaves = steps.merge_leaf(masks, &indices, &*zeros.cast(), leaf, out);
                 (bits, zeros) = (bits.add(LANES / 8), zeros.add(LANES).sub(leaves));
             },
         ),
         Ones::Symbols(ones) => {
-            let mut ones = ones[..BEHIND + lanes][lead_ones..].as_ptr();
+            let mut ones = ones[..BEHIND + lanes][ones_before_offset..].as_ptr();
             fill(
                 out,
                 prefetch,
@@ -98,7 +99,7 @@ fn merge_each<S: Steps, const READ_AHEAD: bool>(
                         read_ahead(zeros);
                         read_ahead(ones);
                     }
-                    let masks = &*bits.cast::<Masks>();
+                    let masks = &*bits.cast::<MergeBits>();
                     let indices = replace(&mut indices, steps.merge_indices(window(masks, 8)));
                     let taken = steps.merge(masks, &indices, &*zeros.cast(), &*ones.cast(), out);
                     (bits, zeros, ones) =
@@ -139,7 +140,8 @@ fn unpack_each<const BITS: usize>(
         out,
         prefetch,
         #[inline(always)]
-        // SAFETY: the slice above has what each step moves on by, and what a step reads after that.
+        // SAFETY: each step reads `PACKED` bytes, and moves on by `8 * BITS`. The slice above has
+        // `8 * BITS` bytes for each step, and `PACKED` more.
         |out| unsafe {
             steps.unpack::<BITS>(&*packed.cast(), skip, table, out);
             packed = packed.add(8 * BITS);

@@ -1,11 +1,13 @@
-//! From bytes to ranks, and from a node's ranks to its bits.
+//! From bytes to ranks, and from a node's ranks to its bits. A byte's *rank* is its position in the
+//! order of the codewords.
 
 use super::{for_bits, whole_steps};
 use crate::kernel::Prefetch;
 use crate::kernel::steps::{LANES, Lanes, Steps, window_mut};
 
-/// Encodes a fork: writes a bit for each of the first `count` ranks, 1 from `threshold` up. The zeros
-/// close up at the front of `ranks` and, if `KEEP_ONES`, the ones go to `ones`. Returns their number.
+/// Encodes a fork: writes a bit for each of the first `count` ranks, 1 from `threshold` up. The ranks
+/// with a 0 move to the front of `ranks` and, if `KEEP_ONES`, those with a 1 go to `ones`. Returns the
+/// number of 1 bits.
 ///
 /// `count` is not 0, and each buffer has room for its whole steps.
 #[inline(always)]
@@ -62,7 +64,7 @@ fn pack_each<const BITS: usize>(steps: impl Steps, ranks: &[Lanes], first: u8, p
 /// in `table` too. `out` has room for whole steps.
 ///
 /// A look-up takes work for each 16 entries. So the table is folded in half for as long as no two bytes
-/// in use fall together: once for ASCII, and three times if they are among 32 neighbours.
+/// in use get the same index: once for ASCII, and three times if they are among 32 neighbours.
 #[inline(always)]
 pub(crate) fn translate(
     steps: impl Steps,

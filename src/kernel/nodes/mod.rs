@@ -2,7 +2,7 @@
 //! [`Steps::enter`](super::Steps::enter).
 //!
 //! They take whole steps, so they read and write beyond their symbols; each says what room it needs.
-//! That room is checked once, for the worst that the bits can say, and not again at each step.
+//! That room is checked once, for the worst case of any bits, and not again at each step.
 
 mod decode;
 mod encode;

@@ -5,7 +5,7 @@ mod popcount;
 mod route;
 
 use super::steps::{
-    BEHIND, ByteSet, LANES, Lanes, Masks, PACKED, Source, Steps, window, window_mut,
+    BEHIND, ByteSet, LANES, Lanes, MergeBits, PACKED, Source, Steps, window, window_mut,
 };
 use crate::bit_tricks::gather_flags;
 use crate::const_array::const_array;
@@ -45,7 +45,8 @@ impl Steps for Portable {
         "portable"
     }
 
-    // There are no instructions to enable, but the loops get the registers to themselves.
+    // There are no instructions to enable. But in a function of its own, a loop does not compete with
+    // its caller for registers.
     #[inline(never)]
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
         work()
@@ -54,14 +55,14 @@ impl Steps for Portable {
     #[inline(always)]
     fn merge(
         self,
-        bits: &Masks,
+        bits: &MergeBits,
         _: &Lanes,
         zeros: &Source,
         ones: &Source,
         out: &mut Lanes,
     ) -> usize {
         let mask: &[u8; 8] = window(bits, 0);
-        // A step here is slow enough that a wrong guess at this branch hardly shows.
+        // A shortcut for 64 zeros. The full step is so slow that a mispredicted branch adds little to it.
         if *mask == [0; 8] {
             *out = *window(zeros, BEHIND);
             return 0;
@@ -79,7 +80,7 @@ impl Steps for Portable {
     #[inline(always)]
     fn merge_leaf(
         self,
-        bits: &Masks,
+        bits: &MergeBits,
         _: &Lanes,
         zeros: &Source,
         leaf: u8,
@@ -140,7 +141,8 @@ impl Steps for Portable {
     fn pack<const BITS: usize>(self, ranks: &Lanes, first: u8, packed: &mut Lanes) {
         let numbers = ranks.map(|rank| rank.wrapping_sub(first) & (0xFF >> (8 - BITS)));
         for nth in 0..8 {
-            // Neighbours close up: numbers into pairs, pairs into fours, fours into one.
+            // Three rounds remove the unused bits: within each 2 bytes, each 4, and all 8. With 3 bits
+            // to a number, the first round turns `00000bbb 00000aaa` into `00000000 00bbbaaa`.
             let mut word = load(&numbers, 8 * nth);
             for (size, low) in
                 [(1, 0x00FF_00FF_00FF_00FF), (2, 0x0000_FFFF_0000_FFFF), (4, 0xFFFF_FFFF)]

@@ -3,8 +3,9 @@
 use crate::const_array::const_array;
 
 /// How to sort the eight bytes of a word by a mask: those whose bit is 0 in order from the low end, the
-/// others in order from the high end. Three rounds of swaps can do that, over 1, 2 and 4 places. Each
-/// round puts every byte in a place that has one more bit of its goal right.
+/// others in order from the high end. Three rounds of swaps can do that, over 1, 2 and 4 places. A
+/// byte's *goal* is its final position. After round `k`, counted from 0, its position and its goal agree
+/// in bits 0 to `k`.
 ///
 /// ```text
 /// bytes               a b c d e f g h
