@@ -1,4 +1,4 @@
-//! Where a byte is, as masks.
+//! Finds every occurrence of a byte, as one bit for each position.
 
 use super::steps::{LANES, Steps};
 use super::{Kernel, with_steps};

@@ -67,7 +67,7 @@ struct Shuffles<const WIDTH: usize, const PATTERNS: usize> {
 }
 
 impl<const WIDTH: usize, const PATTERNS: usize> Shuffles<WIDTH, PATTERNS> {
-    /// In elements, and in bytes.
+    /// A group has `GROUP` elements, which are `GROUP_SIZE` bytes.
     const GROUP: usize = PATTERNS.ilog2() as usize;
     const GROUP_SIZE: usize = Self::GROUP * WIDTH;
 
@@ -123,7 +123,8 @@ impl<const WIDTH: usize, const PATTERNS: usize> Shuffles<WIDTH, PATTERNS> {
         size
     }
 
-    /// Adds to the `size` bytes in `kept`, and returns the bits.
+    /// Appends the elements that are not `fill` to `kept[..*size]`, updates `size`, and returns their 64
+    /// bits of the mask.
     #[inline(always)]
     fn take_out_step(
         &self,
@@ -156,7 +157,8 @@ impl<const WIDTH: usize, const PATTERNS: usize> Shuffles<WIDTH, PATTERNS> {
         bits
     }
 
-    /// No store reaches a kept element that is yet to be read: those fit in what is yet to be written.
+    /// This works in place. The unread kept elements lie at the end of `elements`, and are never more
+    /// than the elements still to be written. So no store overwrites one of them.
     #[inline(always)]
     fn put_back(
         &self,
@@ -196,7 +198,8 @@ impl<const WIDTH: usize, const PATTERNS: usize> Shuffles<WIDTH, PATTERNS> {
         Self::put_back_plainly(fill, &mask[to / WIDTH / 8..], elements, to..elements.len(), from);
     }
 
-    /// Fills `elements[range]`, whose bits open `mask`, and returns where the next kept element is.
+    /// Fills `elements[range]`, whose bits are at the start of `mask`, and returns where the next kept
+    /// element is.
     fn put_back_plainly(
         fill: [u8; WIDTH],
         mask: &[u8],

@@ -12,8 +12,8 @@ use super::steps::{LANES, Lanes, Steps, window, window_mut};
 use super::{Kernel, with_steps};
 
 impl Kernel {
-    /// Deals the bytes of `records`, each of `size` bytes, to `planes`, from index `at` on. `planes` has
-    /// them all, one after another.
+    /// Copies byte `p` of each record to plane `p`, from index `at` of that plane on. A record has
+    /// `size` bytes, and `planes` holds all planes, one after another.
     pub(crate) fn split_planes(self, records: &[u8], size: usize, planes: &mut [u8], at: usize) {
         let (count, plane_size) = (records.len() / size, planes.len() / size);
         let (groups, rest) = records.split_at((count - count % LANES) * size);
@@ -117,7 +117,8 @@ impl Kernel {
     }
 }
 
-/// Parts of a vector that was just stored load quickly only if it lies within a cache line.
+/// Aligns to a cache line. Store-to-load forwarding is fast only if the stored vector lies within one
+/// line.
 #[repr(align(64))]
 struct Aligned<T>(T);
 

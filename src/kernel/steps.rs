@@ -48,7 +48,8 @@ pub(crate) trait Steps: Copy {
 
     /// `indices` are those of [`Steps::merge_indices`] for the first 64 of `bits`.
     ///
-    /// Interleaves `zeros` and `ones`, the symbols of a fork's two children. Returns how far `ones`
+    /// Interleaves `zeros` and `ones`, the symbols of a fork's two children. Interleaves `zeros` and `ones`, the symbols of a fork's two children. Returns how far `ones`
+    ///
     /// moves on: the number of set bits among the 64 from bit [`Steps::LOAD_OFFSET`] on.
     ///
     /// ```text

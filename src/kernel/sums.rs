@@ -4,9 +4,9 @@
 //! for i in lag..len { words[i] += words[i - lag] }
 //! ```
 //!
-//! If the lag is about a vector long, one vector holds the latest sums, and each step adds the next `lag`
-//! words to it. A shorter lag is doubled first. Adding to each word the *original* word `lag` before it
-//! waits for nothing, and leaves the same task with twice the lag:
+//! If the lag is about a vector long, one vector holds the latest sums, and each step adds the next
+//! `lag` words to it. A shorter lag is doubled first. Add to each word the *original* word `lag` before
+//! it. These additions are independent of each other, and they leave the same task with twice the lag:
 //!
 //! ```text
 //! lag 1:  a   b     c       d         e         f
@@ -25,7 +25,7 @@ use super::{Kernel, LANES, Steps, with_steps};
 /// A lag of fewer bytes would leave too much of the shortest vector idle.
 const LEAST_LAG: usize = 12;
 
-/// For each divisor, the remainder of each lane's number.
+/// `REMAINDERS[divisor][lane]` is `lane % divisor`.
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub(super) static REMAINDERS: [[u8; LANES]; LANES + 1] = {
     use crate::const_array::const_array;
@@ -37,7 +37,7 @@ pub(super) static REMAINDERS: [[u8; LANES]; LANES + 1] = {
 
 /// An unsigned integer whose arithmetic wraps.
 pub(crate) trait Word: Pod + Default + BitXor<Output = Self> {
-    /// Arrays of so many bytes.
+    /// Arrays of words that fill 16, 32 and 64 bytes.
     type In16: Pod + AsMut<[Self]>;
     type In32: Pod + AsMut<[Self]>;
     type In64: Pod + AsMut<[Self]>;
@@ -87,12 +87,14 @@ pub(crate) struct Tile<'a, W> {
 }
 
 impl<'a, W: Word> Tile<'a, W> {
-    /// The zeros before the words: a vector, which is more than a lag that is doubled.
+    /// The number of zeros before the words. They fill a vector, which is longer than any lag that
+    /// `running_sums` still doubles.
     const MARGIN: usize = LANES / size_of::<W>();
 
     /// A tile for at least `len` words, in `memory`, which grows to fit.
     pub fn new(memory: &'a mut alloc::vec::Vec<u64>, len: usize) -> Self {
-        // A vector may pass the last word. In units of `u64`, each buffer starts a cache line.
+        // Each buffer has an extra vector, as a load or a store may reach past the last word, and starts
+        // on a cache line. `size` and `aligned` count `u64`s.
         let size = ((Self::MARGIN + len) * size_of::<W>() + LANES).next_multiple_of(LANES) / 8;
         memory.resize(memory.len().max(2 * size + LANES / 8), 0);
         let aligned = memory.as_ptr().addr().wrapping_neg() % LANES / 8;

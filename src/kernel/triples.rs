@@ -1,4 +1,4 @@
-//! Words of four bytes to elements of three.
+//! Packs 4-byte words into 3-byte elements.
 
 use super::steps::{Steps, window_mut};
 use super::{Kernel, with_steps};

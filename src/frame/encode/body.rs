@@ -11,8 +11,8 @@ use crate::frame::transform::{Masked, Masks};
 use crate::frame::{BlockKind, Level, Options, Transform, block};
 use crate::payload::Full;
 
-/// A later transform of the shortlist must save one part in this many, unless it is none. The first is
-/// the one that is quicker to undo, or that older decoders read.
+/// A later transform of the shortlist wins only if it saves more than one part in this many, because
+/// earlier ones are quicker to undo or can be read by older decoders. `Transform::NONE` wins by any saving.
 const LEAST_GAIN: usize = 256;
 
 #[derive(Default)]
@@ -24,7 +24,8 @@ pub(super) struct BodyEncoder {
 
 impl BodyEncoder {
     /// Writes the fields of a long transform, if there is one, and the body. Returns the transform, its
-    /// masks and the size of both parts. `out` has exactly the room for `data` as one stored block, which is the last resort.
+    /// masks and the size of both parts. `out` has exactly the room for `data` as one stored block,
+    /// which is written if nothing else fits.
     pub fn encode(
         &mut self,
         options: Options,
@@ -60,7 +61,9 @@ impl BodyEncoder {
             }
         }
         if is_best {
-            // Finer blocks do most for mixed data, which often has no transform.
+            // The best level's finer blocks help mixed data most, and such data is often smallest
+            // without a transform. So encode again with the winner, and without a transform if that is
+            // on the shortlist.
             let winner = best.map_or(first, |(winner, _)| winner);
             try_rival(&mut best, options, winner);
             if !winner.is_same(Candidate::NONE)
@@ -83,38 +86,40 @@ impl BodyEncoder {
         if candidate.is_masked { self.masked.masks() } else { Masks::NONE }
     }
 
-    /// Hands all of `data` to `seen`, in order, even if `out` is too small.
+    /// Encodes `data` with `candidate`, and returns the size. For the checksum, it passes all of `data`
+    /// to `add_to_checksum`, in order, even if `out` is too small.
     fn encode_as(
         &mut self,
         options: Options,
         candidate: Candidate,
         data: &[u8],
         out: &mut [u8],
-        seen: &mut dyn FnMut(&[u8]),
+        add_to_checksum: &mut dyn FnMut(&[u8]),
     ) -> Result<usize, Full> {
         let (transform, masks) = (candidate.transform, self.masks(candidate));
         let Self { memory, masked, plane_encoder } = self;
         let left = if candidate.is_masked {
-            seen(data);
+            add_to_checksum(data);
             masked.left()
         } else {
             data
         };
-        let seen = &mut |part: &[u8]| {
+        let add_to_checksum = &mut |part: &[u8]| {
             if !candidate.is_masked {
-                seen(part);
+                add_to_checksum(part);
             }
         };
 
         let elements = transform.elements(left.len());
         let (lead, tail) = (&left[..elements.start], &left[elements.end..]);
         let elements = &left[elements];
-        seen(lead);
+        add_to_checksum(lead);
         let needs_split = transform != Transform::NONE && !elements.is_empty();
-        let planes =
-            needs_split.then(|| memory.planes.split(options.kernel, transform, elements, seen));
-        let whole = (!needs_split).then_some(elements).inspect(|elements| seen(elements));
-        seen(tail);
+        let planes = needs_split
+            .then(|| memory.planes.split(options.kernel, transform, elements, add_to_checksum));
+        let whole =
+            (!needs_split).then_some(elements).inspect(|elements| add_to_checksum(elements));
+        add_to_checksum(tail);
 
         let mut sink = Sink::new(out);
         sink.copy(&transform.long_fields(masks))?;
@@ -131,9 +136,9 @@ impl BodyEncoder {
     }
 }
 
-/// Whether `candidate` need not be encoded, now that `other` has come to `size` bytes. If that is about what
-/// was expected, the data is even, and the estimate for `candidate` will hold as well. It is allowed
-/// twice the error, and one percent more.
+/// Whether `candidate` can be skipped, now that `other` has been encoded in `size` bytes. The error in
+/// `other`'s estimate shows how far estimates can be trusted for this chunk. `candidate` is skipped if
+/// its estimate exceeds `size` by more than twice that error plus 1% of `size`.
 fn is_beaten(candidate: Candidate, other: Candidate, size: usize) -> bool {
     candidate.estimate.zip(other.estimate).is_some_and(|(estimate, expected)| {
         estimate > size + 2 * size.abs_diff(expected) + size / 100

@@ -1,4 +1,5 @@
-//! Where chunks stand in a frame that is being written. Slices, streams and threads all ask here.
+//! The position of each chunk in a frame that is being written. The encoders for slices, streams and
+//! threads all use this.
 
 use super::chunk_bound;
 use crate::frame::chunk::{FRAME_HEADER, MAX_CHUNK_SIZE};
@@ -33,8 +34,9 @@ impl Framer {
         place
     }
 
-    /// As [`Framer::place`], for data that is cut into full chunks. The last is the first that is not
-    /// full, even if it is empty, so a stream can write a full chunk without waiting for more input.
+    /// As [`Framer::place`], for data that is cut into full chunks. The first chunk that is not full
+    /// ends the frame, even if it is empty. So a stream can write a full chunk without waiting for more
+    /// input.
     pub fn place_by_size(&mut self, size: usize) -> Place {
         self.place(size, size < MAX_CHUNK_SIZE)
     }

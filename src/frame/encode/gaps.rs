@@ -10,10 +10,11 @@ use crate::payload::gaps::Cut;
 const BITS_A_GAP: usize = 12;
 pub(super) const SHORTEST: usize = 16;
 
-/// A bit for each byte of a shorter plane is less than a gaps block takes.
+/// A shorter plane gets no gaps. At one bit a byte, all of it takes less than a gaps block would.
 const LEAST_PLANE: usize = 128;
 
-/// One probe for this many bytes, within these bounds. A probe costs a cache line, at worst.
+/// A *probe* tests whether `SHORTEST` bytes are all equal. There is one for this many bytes, within the
+/// bounds below. A probe costs at most a cache miss.
 const BYTES_A_PROBE: usize = 512;
 const LEAST_PROBES: usize = 2;
 const MOST_PROBES: usize = 128;
@@ -45,16 +46,19 @@ pub(super) fn pays(options: Options, cut: &Cut, plane_size: usize) -> bool {
     let lists =
         [&cut.keep, &cut.gap].map(|list| estimate::huffman_bits(kernel, &kernel.histogram(list)));
     let bits = FIELD_BITS + lists[0] + lists[1];
-    // Closing up and opening again are a pass each, which must be worth a tenth of a bit a byte.
+    // Removing the gaps and putting them back each take a pass over the plane. For that time, gaps must
+    // save a tenth of a bit per byte.
     let time_charge = if options.level == Level::Best { 0 } else { plane_size / 10 };
-    // A filler's code would be the longer the rarer it is. Tables that follow the data win a bit of that back.
+    // Without gaps, a filler would take about log2(plane_size / fillers) bits. Tables that change along
+    // the plane save about one of those bits, but a codeword has at least one.
     let fillers = plane_size - cut.kept.len();
     let bits_a_filler = (plane_size / fillers.max(1)).ilog2().saturating_sub(1).max(1);
     bits + time_charge < fillers * bits_a_filler as usize
 }
 
-/// Whether a sample of `plane` is smaller as runs of bits than with gaps, as a scanned page is. Runs cross
-/// a gap for less than its entries take, so such a plane is better left whole. `cut` is overwritten.
+/// Whether a sample of `plane` is smaller as runs of bits than with gaps, as a scanned page is. One long
+/// run takes fewer bits than a gap's entries in the two lists, so such a plane is better left whole.
+/// `cut` is overwritten.
 pub(super) fn lose_to_runs(kernel: Kernel, plane: &[u8], filler: u8, cut: &mut Cut) -> bool {
     let mut buffer = [0; 8192];
     let sample = sample::gather(plane, 256, &mut buffer[..(plane.len() / 16).clamp(1024, 8192)]);

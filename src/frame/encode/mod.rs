@@ -162,7 +162,8 @@ impl Compressor {
         front.copy_from_slice(prefix);
         let mut checksum = chunk::start_checksum(position, is_last);
 
-        // The body goes where it would stand if it were as large as it may be, after any long transform.
+        // The header's length depends on the body's size, which is not known yet. So leave room for the
+        // longest header that this chunk could need, and move the body down if the header turns out shorter.
         let largest = data.len() + 1;
         let header = |head: u8, body_size| {
             [head].into_iter().chain(varint::bytes(data.len())).chain(varint::bytes(body_size))

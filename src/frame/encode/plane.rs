@@ -15,7 +15,8 @@ use crate::payload::{Full, pivot};
 /// Gaps must make up one part in this many of a plane. Text has fewer, and would lose speed for little gain.
 const GAPS_SHARE: usize = 16;
 
-/// What the best level tries as the shortest gap, and the share that makes it try.
+/// The best level tries each of these as the shortest gap, if gaps make up one part in `BEST_GAPS_SHARE`
+/// of the plane.
 const BEST_SHORTEST_GAPS: [usize; 4] = [4, 8, 16, 32];
 const BEST_GAPS_SHARE: usize = 64;
 
@@ -195,8 +196,9 @@ impl PlaneEncoder {
     }
 }
 
-/// The counts of a few bytes of noise are uneven, and look worth a code until the table is added. Telling that
-/// from an estimate takes a twentieth of the time that building the code does.
+/// Whether a short segment should be stored. A little noise has uneven counts, so its entropy suggests a
+/// saving, which the table then cancels. An estimate that includes the table shows this in a twentieth
+/// of the time that building the code takes.
 fn is_short_noise(options: Options, segment: &Segment) -> bool {
     let size = segment.range.len();
     options.level != Level::Best

@@ -1,4 +1,5 @@
-//! Whether runs of bits would beat a Huffman code over bytes, by enough for their time.
+//! Whether runs of bits would beat a Huffman code over bytes, by enough to justify their slower
+//! decoding.
 
 use core::ops::Range;
 
@@ -12,17 +13,17 @@ use crate::payload::runs::RunCounts;
 /// The most bytes in a block of runs. Its two tables are large, so it spans several segments.
 pub(super) const BLOCK: usize = 128 * 1024;
 
-/// No real runs take fewer half-bits each than this.
+/// In real data, a run takes at least this many half-bits on average.
 const LEAST_HALF_BITS: usize = 5;
 
-/// What a run must save, in quarter-bits, for its decoding time, which is that of some twenty bytes in pivot order.
+/// What each run must save, in quarter-bits, to justify its decoding time. A run takes as long to decode as about twenty bytes in pivot order.
 #[derive(Clone, Copy)]
 pub(super) enum TimeCharge {
     /// Where only size counts.
     None = 0,
     /// For an image of one bit a pixel, which nothing else serves well.
     Low = 1,
-    /// The sparse planes of numbers rarely save this much over gaps.
+    /// For all other planes. In the sparse planes of numbers, runs rarely save this much more than gaps do.
     Full = 4,
 }
 
@@ -42,7 +43,7 @@ pub(super) struct RunEstimator {
     pub charge: TimeCharge,
 }
 
-/// Neighbouring segments whose counts leave it open that runs would win.
+/// Neighbouring segments whose byte counts do not rule out that runs would win.
 pub(super) struct Candidates {
     pub segments: usize,
     pub range: Range<usize>,
@@ -73,7 +74,8 @@ impl Candidates {
         found
     }
 
-    /// The most that a block of runs may take, unless a sample shows that it would take more.
+    /// The most bits that a block of runs may take and still win. `None` if a sample shows that it would
+    /// take more.
     pub fn bits_allowed(&self, estimator: RunEstimator, plane: &[u8]) -> Option<usize> {
         estimator.bits_allowed(&plane[self.range.clone()], self.huffman_bits)
     }
@@ -93,8 +95,9 @@ impl RunEstimator {
         (huffman_bits * 9 / 10).min(huffman_bits.saturating_sub(self.charge.bits(runs)))
     }
 
-    /// Each change of bit inside a byte starts a run. So counts tell that most data has too many runs, and it is
-    /// not looked at again.
+    /// The estimated bits of a Huffman block, or `None` if runs cannot beat it. Each change of bit
+    /// inside a byte starts a run, so the byte counts give a lower bound on the number of runs. That
+    /// bound rules out most data without another pass over it.
     fn huffman_bits_if_beatable(self, counts: &ByteCounts, size: usize) -> Option<usize> {
         static EDGES: [u32; 256] =
             const_array!(0, 256, |byte| ((byte ^ byte >> 1) & 0x7F).count_ones());

@@ -1,4 +1,5 @@
 //! Small samples that stand for a chunk or a plane. A sample is made of *stretches*: short slices from
+//! all over the data. A sample is made of *stretches*: short slices from
 //! all over the data.
 
 /// Stretches start at multiples of this, so that elements of 2, 4 or 8 bytes keep their alignment.

@@ -1,8 +1,8 @@
 //! Compressing a slice on several threads.
 //!
 //! Where a chunk goes in the file depends on the sizes of all before it. So each is encoded into a
-//! buffer, and copied once those are known. No thread waits for that: it leaves its buffer to the one
-//! that fills the gap, and takes the next chunk.
+//! buffer, and copied once those are known. No thread waits for that. It queues its buffer and takes the
+//! next chunk. The thread that finishes the last missing earlier chunk copies the queued buffers.
 
 use std::collections::BTreeMap;
 use std::sync::Mutex;

@@ -10,7 +10,7 @@ use crate::kernel::sums::REMAINDERS;
 /// The bytes that a shuffle can reach.
 pub(super) const HALF: usize = 16;
 
-/// `lag` is in bytes, and `DOUBLINGS` of it are the fewest that reach 16.
+/// `lag` is in bytes. `DOUBLINGS` is the least `n` for which `lag << n` is at least 16.
 #[inline]
 #[target_feature(enable = "avx2")]
 pub(super) fn sum<const WIDTH: usize, const DOUBLINGS: usize>(vectors: &mut [Lanes], lag: usize) {
@@ -21,18 +21,20 @@ pub(super) fn sum<const WIDTH: usize, const DOUBLINGS: usize>(vectors: &mut [Lan
         _ => _mm256_add_epi64(a, b),
     };
     let remainders = |divisor: usize| whole(window(&REMAINDERS[divisor], 0));
-    // A negative index gives 0.
+    // `shifts[n]` moves each half up by `lag << n` bytes. The first lanes get a negative index, which selects 0.
     let mut shifts = [remainders(HALF); DOUBLINGS];
     for (nth, shift) in shifts.iter_mut().enumerate() {
         *shift = _mm256_sub_epi8(*shift, _mm256_set1_epi8((lag << nth) as i8));
     }
-    // The last `lag` bytes of a half, over and over: along both halves, and afresh in the upper one.
+    // Indices that repeat the last `lag` bytes of a half: 13 14 15 13 14 15 and so on for a lag of 3. In
+    // `latest` the pattern runs through all 32 lanes. In `latest_of_lower` it starts at lane 16.
     let latest = _mm256_add_epi8(remainders(lag), _mm256_set1_epi8((HALF - lag) as i8));
     let lower_to_upper = |vector| _mm256_permute2x128_si256::<0x08>(vector, vector);
     let latest_of_lower = lower_to_upper(latest);
 
-    // What a vector gets from those before, `carry`, repeats every `lag` bytes. The next vector gets the
-    // same, moved on by 32 bytes, and this one's own last sums. So little waits for the step before.
+    // `carry` is what all earlier vectors add to this one, and repeats every `lag` bytes. The next carry
+    // is this one continued 32 bytes further, plus the last `lag` bytes of `own`. So only one shuffle
+    // and one addition depend on the previous step.
     let moved_on = _mm256_broadcastsi128_si256(half(window(&REMAINDERS[lag], 2 * HALF)));
     let mut carry = _mm256_setzero_si256();
     for vector in vectors {

@@ -6,7 +6,7 @@ use super::{load, to_lanes};
 use crate::kernel::steps::{LANES, Lanes};
 use crate::kernel::sums::REMAINDERS;
 
-/// `lag` is in bytes, and `DOUBLINGS` of it are the fewest that reach 64.
+/// `lag` is in bytes. `DOUBLINGS` is the least `n` for which `lag << n` is at least 64.
 #[inline]
 #[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
 pub(super) fn sum<const WIDTH: usize, const DOUBLINGS: usize>(vectors: &mut [Lanes], lag: usize) {
@@ -23,7 +23,8 @@ pub(super) fn sum<const WIDTH: usize, const DOUBLINGS: usize>(vectors: &mut [Lan
         let by = lag << nth;
         *shift = (u64::MAX << by, _mm512_sub_epi8(lanes, _mm512_set1_epi8(by as i8)));
     }
-    // The last `lag` bytes of the vector before, over and over.
+    // Indices that repeat the last `lag` bytes of the previous vector. For a lag of 3 they are 61 62 63
+    // 61 62 63 and so on.
     let latest = _mm512_add_epi8(load(&REMAINDERS[lag]), _mm512_set1_epi8((LANES - lag) as i8));
 
     let mut sums = _mm512_setzero_si512();

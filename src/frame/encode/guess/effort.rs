@@ -1,4 +1,4 @@
-//! How much a search takes on. What it can win grows with the chunk, and so does its sample, step by step.
+//! How much work a search does. A larger chunk has more to gain, so it gets a larger sample.
 
 use super::periods::RowSearch;
 use crate::frame::Level;

@@ -1,7 +1,7 @@
 //! Finding a value that fills so much of a chunk that a mask would pay.
 //!
-//! Scattered fills hide how wide the elements are. So each width offers its commonest value, and the one
-//! whose mask and unfiltered planes take the fewest bits of a sample wins.
+//! Scattered fills hide how wide the elements are. So this finds the commonest value of each likely
+//! width, and picks the one whose mask and unfiltered planes take the fewest bits on a sample.
 
 use alloc::vec::Vec;
 
@@ -15,19 +15,19 @@ use crate::frame::{Filter, Transform};
 /// Stretches start and end at multiples of this, so that elements of every width stay in step.
 const ALIGNMENT: usize = 24;
 
-/// A value must turn up this often in the sample, which chance does not bring about. So a larger sample
-/// finds a rarer fill: one float in 20 in the smallest, and one in 80 in that of a large chunk.
+/// A value must turn up this often in the sample, which is too often for chance. So a larger sample
+/// finds a rarer fill: one float in 20 with the smallest sample, and one in 80 with the largest.
 const LEAST_COUNT: usize = 12;
 
 /// The least places in the sample of a chunk that is mostly fill.
 const SPARSE_PLACES: usize = 32;
 
-/// What a mask costs besides its plane: its fields, and something for its time.
+/// What a mask costs besides its plane: its fields, and a penalty for its decoding time.
 const MASK_BITS: usize = 8 * 24;
 
 #[derive(Clone, Copy)]
 pub(super) struct Fills {
-    /// The width and the lead.
+    /// The elements that the masks apply to. Only the width and the lead matter.
     pub element: Transform,
     pub masks: Masks,
     /// What the chunk is expected to take with them.
@@ -49,21 +49,22 @@ pub(super) fn find(trials: &mut Trials<'_>, scores: &Scores, masked: &mut Masked
     let none = scores.best_where(|other| other == Transform::NONE)?;
     let plain =
         scores.best_where(|other| other.filter == Filter::Plain && !other.has_record_planes)?;
-    // Most numbers have a plane of noise, which shows at once that no value is common.
+    // A common value would put a common byte into every plane. Most arrays have a plane of noise, which
+    // rules that out at once.
     let sampled = trials.data.len().min(STRETCH * trials.places.starts.len());
-    if plain.most_alike * sampled / 1024 < 3 * LEAST_COUNT {
+    if plain.top_share * sampled / 1024 < 3 * LEAST_COUNT {
         return None;
     }
     // On a scanned page, runs take less than a mask could: 7 bits for each byte that is not the background.
-    let most_alike = none.most_alike.max(plain.most_alike);
-    if none.is_bit_image && none.bits < scaled(7 * size, 1024 - most_alike, 1024) {
+    let top_share = none.top_share.max(plain.top_share);
+    if none.is_bit_image && none.bits < scaled(7 * size, 1024 - top_share, 1024) {
         return None;
     }
 
     let delta = scores.best_where(|other| other.filter.uses_record() && !other.filter.uses_row());
     let smooth = delta.filter(|delta| is_far_ahead(*delta, plain)).map(|delta| delta.transform);
     // A sample that is mostly fill has too few other elements to tell their width.
-    let larger = (most_alike > 1024 * 3 / 4)
+    let larger = (top_share > 1024 * 3 / 4)
         .then(|| Places::new(trials.data, SPARSE_PLACES.max(trials.places.starts.len())));
     let bytes = gather(trials.data, larger.as_ref().unwrap_or(&trials.places));
     let mut sample = Sample { kernel, bytes: &bytes, size, memory: trials.memory, masked };
@@ -74,15 +75,17 @@ pub(super) fn find(trials: &mut Trials<'_>, scores: &Scores, masked: &mut Masked
             commonest(&bytes, width, numbers.map_or(0, |numbers| numbers.transform.lead()))?;
         Some(sample.with_fill(element, fill))
     });
-    // Pairs of floats do as well as floats in planes, but would put differences out of step.
+    // Two floats taken as one 8-byte element score as well as single floats, but masking pairs would
+    // misalign the differences. So a width of 8 gets a penalty of 1/32.
     let fills = by_width.min_by_key(|fills| {
         fills.bits + if fills.element.width == Width::Eight { fills.bits / 32 } else { 0 }
     })?;
 
     let delta = delta.map(|delta| delta.transform);
     let with_masks = sample.with_differences(fills, delta)?;
-    // Both sides are scored on the same bytes, and so suffer alike where the stretches meet. Closing up puts
-    // rows out of step, but leaves all else that a transform gains.
+    // Score the same sample without masks, so that the joins between stretches distort both scores
+    // alike. Then apply their ratio to the best score that uses no rows. Taking fills out misaligns the
+    // rows, but any other gain of a transform remains.
     let rowless = scores.best_where(|other| !other.filter.uses_row())?;
     let mut trials = Trials::of_sample(kernel, &bytes, size, sample.memory);
     let without = if rowless.is_bit_image {
@@ -98,13 +101,15 @@ fn is_far_ahead(scored: Scored, other: Scored) -> bool {
     8 * scored.bits < 7 * other.bits
 }
 
-/// The widths that a fill may have, by the best unfiltered planes and by any differences that are far ahead.
+/// The widths that a fill may have. If differences clearly beat unfiltered planes, `smooth` has them,
+/// and they decide. Otherwise it is any divisor of the width of `plain`, the best unfiltered planes. It
+/// is any width at all if one byte is so common that it may hide the width.
 fn likely_widths(
     none: Scored,
     plain: Scored,
     smooth: Option<Transform>,
 ) -> impl Iterator<Item = Width> {
-    let is_hidden = none.most_alike > 1024 / 3 && !is_far_ahead(plain, none);
+    let is_hidden = none.top_share > 1024 / 3 && !is_far_ahead(plain, none);
     Width::ALL.into_iter().filter(move |&width| match smooth {
         Some(delta) if delta.could_be_number() => width as usize == delta.record(),
         Some(delta) => width == delta.width,
@@ -147,16 +152,18 @@ impl Sample<'_> {
         best
     }
 
-    /// The bits of `fills`, or fewer if differences serve the kept elements: those of `delta`, if it has their
-    /// width. `None` if the fill is hardly a marker, but only a common byte.
+    /// The bits for the chunk with `fills`, where the kept elements are unfiltered or differenced,
+    /// whichever is smaller. The differences are those of `delta`, if it has the same width. Returns
+    /// `None` if the fill is only a common byte, and unlikely to be a special value.
     fn with_differences(&mut self, fills: Fills, delta: Option<Transform>) -> Option<usize> {
         let Fills { element, masks, bits } = fills;
         let delta = delta.filter(|delta| delta.width == element.width);
         let delta = delta.unwrap_or(element.with_filter(Filter::Delta)).starting_at(element.lead());
         let least = self.bits(delta, masks).min(bits);
 
-        // A byte's own code says where it is, and decodes twice as fast as a mask. So a mask of bytes must gain
-        // clearly. Unless it mends differences, it is only for 0 and -1.
+        // Without a mask, a common byte gets a short codeword, which decodes twice as fast. So a mask of
+        // 1-byte elements gets a penalty of 4%. A fill that repeats one byte must be 0 or -1, unless
+        // taking it out makes differences pay.
         let fill = masks.iter().next()?.fill(element);
         let is_common_byte =
             fill.iter().all(|&byte| byte == fill[0] && !matches!(byte, 0x00 | 0xFF));
@@ -182,8 +189,8 @@ impl Sample<'_> {
     }
 }
 
-/// The commonest element of this width and its lead, if it is common enough. Where fills come in stretches,
-/// each lead finds about as many, and then `likely_lead` wins.
+/// The commonest element of this width and its lead, if it is common enough. In long runs of the fill,
+/// every lead finds about as many equal elements. So `likely_lead` gets a bonus that decides such ties.
 fn commonest(bytes: &[u8], width: Width, likely_lead: usize) -> Option<(Transform, Mask)> {
     let by_lead = (0..width as usize).filter_map(|lead| {
         let (count, fill) = commonest_at_front(bytes.get(lead..)?, width)?;
@@ -198,7 +205,8 @@ fn commonest(bytes: &[u8], width: Width, likely_lead: usize) -> Option<(Transfor
     by_lead.max_by_key(|&(count, ..)| count).map(|(_, element, fill)| (element, fill))
 }
 
-/// The commonest of the elements that start at the front of `bytes`, after its count.
+/// The commonest of the elements that start at the front of `bytes`. Returns its count and a mask for
+/// it.
 fn commonest_at_front(bytes: &[u8], width: Width) -> Option<(usize, Mask)> {
     match width {
         Width::One => commonest_of::<1>(bytes.as_chunks().0),
@@ -209,8 +217,8 @@ fn commonest_at_front(bytes: &[u8], width: Width) -> Option<(usize, Mask)> {
     }
 }
 
-/// Counts the elements' hashes. Most of those with the commonest hash are the commonest element, so that is
-/// the first of them to come twice in a row.
+/// Counts 9-bit hashes instead of elements. Among the elements with the commonest hash, most are the
+/// commonest element. So this goes through only those, and picks the first that equals the one before it.
 fn commonest_of<const WIDTH: usize>(elements: &[[u8; WIDTH]]) -> Option<(usize, Mask)> {
     let hash = |element: &[u8; WIDTH]| {
         let mut word = [0; 8];

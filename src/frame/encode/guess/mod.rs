@@ -1,8 +1,9 @@
 //! Choosing a chunk's transform from its bytes. No container is parsed.
 //!
-//! `places` says where to look, and `effort` how hard. There, `periods` finds how long records and rows may
-//! be, `search` estimates transforms by `trial`, and `fill` looks for a value to mask. Whatever the estimates
-//! cannot settle goes on a shortlist, and is encoded in full.
+//! `places` picks the sample, and `effort` sets its size and the limits of the search. On that sample,
+//! `periods` finds how long records and rows may be, `search` estimates transforms by `trial`, and
+//! `fill` looks for a value to mask. Whatever the estimates cannot settle goes on a shortlist, and is
+//! encoded in full.
 
 mod effort;
 mod fill;
@@ -26,14 +27,16 @@ use stated::Stated;
 pub(super) use trial::Memory;
 use trial::{Scored, Trials};
 
-/// How far an estimate may be out, in percent. It sees no change of tables along a plane, and in mixed
-/// data such as programs, that is worth more to the plain bytes than to their planes.
+/// The error margin of an estimate, in percent. An estimate assumes one table for each plane. In mixed
+/// data such as programs, changing tables saves more without a transform than with one. So
+/// `Transform::NONE` is encoded too if it is within this margin.
 const ERROR_MARGIN: usize = 8;
 
-/// The same for an estimate that rests on a few odd bytes.
+/// The margin for an estimate under a bit a byte, which depends on a few rare bytes in the sample.
 const UNRELIABLE_ERROR_MARGIN: usize = 100;
 
-/// The percent that masks must be expected to save to be tried, and to be the only thing tried.
+/// Masks are tried if they are expected to save `LEAST_MASK_GAIN` percent. Above `SURE_MASK_GAIN`
+/// percent, nothing is tried without them, unless the estimate is unreliable.
 const LEAST_MASK_GAIN: usize = 1;
 const SURE_MASK_GAIN: usize = 5;
 
@@ -48,7 +51,8 @@ pub(super) struct Candidate {
     pub transform: Transform,
     /// Whether the transform is for what the masks leave.
     pub is_masked: bool,
-    /// The bytes that it is expected to take, if that estimate can be set beside the list's others.
+    /// The bytes that it is expected to take, if that estimate is comparable with the others in the
+    /// list.
     pub estimate: Option<usize>,
 }
 
@@ -73,7 +77,7 @@ pub(super) fn shortlist(
     masked: &mut Masked,
 ) -> Vec<Candidate> {
     let stated = Stated::of(options);
-    if options.element == Element::U8 && !stated.has_shape() {
+    if options.element == Element::U8 && !stated.has_record_or_row() {
         return [Candidate::NONE].into();
     }
     let mut guesser = Guesser { options, stated, data, memory, masked, masked_element: None };

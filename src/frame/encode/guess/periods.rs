@@ -1,5 +1,6 @@
 //! How long records and rows may be. Bytes that are a record or a row apart are alike, so these are the
-//! lags at which a sample is least *distant* from itself:
+//! lags (offsets in bytes) at which a sample is least *distant* from itself. Below, a *near* lag is one
+//! with a small distance, whatever its size:
 //!
 //! ```text
 //! distance(lag) = sum over the sample of min(|data[i] - data[i - lag]|, CAP)
@@ -12,17 +13,19 @@ use super::places::Places;
 use crate::Kernel;
 use crate::kernel::LANES;
 
-/// Bytes that differ by more are just unlike. Without a cap, noise would drown the one orderly byte of a
-/// long record.
+/// Larger differences count only this much. Without a cap, the noisy bytes of a long record would
+/// outweigh its one regular byte.
 const CAP: u8 = 8;
 
-/// The places that are compared at a time. Their bytes stay in registers while the lags go by.
+/// The places that are compared at a time. Their bytes stay in registers during the loop over the lags.
 const BATCH: usize = 4;
 
-/// The widest element. The best lag up to this is always tried, as a long one may win by a small margin.
+/// The width of the widest element. The best lag up to this size is always returned, because a longer
+/// lag that beats it may do so only by a small margin.
 const SHORT: usize = 8;
 
-/// A lag in bytes, below its distance in one integer. So the nearest is the least, and is found without a branch.
+/// A lag in bytes in the low 32 bits, and its distance in the high 32. So the least `Lag` has the least
+/// distance, and `min` finds it without a branch.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Lag(u64);
 
@@ -60,19 +63,22 @@ pub(super) fn record_sizes(
     let mean = lags.iter().map(|lag| lag.distance()).sum::<u32>() / longest as u32;
     let gain = |lag: usize| mean.saturating_sub(lags[lag - 1].distance()) as usize;
     let nearest = |longest: usize| lags[..longest].iter().min().map_or(1, |lag| lag.size());
-    // Multiples of a record are as near as it is, so the least lag that comes close is the likelier.
+    // A multiple of the record size has as small a distance as the size itself. So prefer the least
+    // divisor of `lag` that has at least so many `eighths` of its gain.
     let least_divisor = |lag: usize, eighths| {
         (1..lag)
             .find(|&part| lag.is_multiple_of(part) && 8 * gain(part) >= eighths * gain(lag))
             .unwrap_or(lag)
     };
     let mut sizes = Vec::from([least_divisor(nearest(SHORT), 7)]);
-    // Chance gives the best of the lags a gain that grows with the root of the sample. This is well above it.
+    // Even in noise the best lag has a gain, which grows with the square root of the sample's size.
+    // `by_chance` is well above that gain.
     let (best, by_chance) = (nearest(longest), 16 * compared.isqrt() / 3);
     if gain(best) >= by_chance {
         let likely = least_divisor(best, 5);
         sizes.push(likely);
-        // One of a record's many multiples is always a little nearer, by luck.
+        // By chance, some multiple of the record size always gains a little more. So a second size is
+        // added only if it gains much more.
         if gain(best) - gain(likely) >= 2 * by_chance {
             sizes.push(least_divisor(best, 7));
         }
@@ -87,22 +93,23 @@ pub(super) fn record_sizes(
 pub(super) struct RowSearch {
     /// The number of lags.
     lags: usize,
-    /// The places at which all of them are compared. Each later round has four times the places, and
-    /// an eighth of the lags.
+    /// The number of places at which the first round compares all lags. Each later round has four times
+    /// the places, and an eighth of the lags.
     first_places: usize,
     finalists: usize,
-    /// How distant a row may be, in percent of the neighbour along it.
+    /// The largest distance that a row's lag may have, in percent of the distance at a lag of one step.
     most_distant: u32,
 }
 
 impl RowSearch {
-    /// Any row of which a chunk holds a few, and slices of a volume. Its time does not show at the best level.
+    /// Finds any row that fits a few times into a chunk, and the slices of a 3-D array. Its time is negligible at the best level.
     pub const THOROUGH: Self =
         Self { lags: 1 << 16, first_places: 16, finalists: 16, most_distant: u32::MAX };
 
-    /// Rows of up to 2048 records, and shorter ones in a small chunk of `size` bytes, where the tile of an
-    /// image is still well within reach. In an image, the pixel above is about as near as the one beside. In a
-    /// sound no earlier wave is, so sounds are spared the trials.
+    /// Finds rows of up to 2048 records. The limit is lower if the chunk's `size` is small, but still
+    /// covers the rows of an image tile. In an image, the pixel above is about as similar as the one to
+    /// the left. In sound, no earlier sample is as similar as the previous one, so `most_distant`
+    /// rejects all rows, and none is scored.
     pub fn quick(size: usize) -> Self {
         let lags = (256 + size / 40).min(2048);
         Self { lags, first_places: BATCH, finalists: 2, most_distant: 140 }
@@ -117,7 +124,8 @@ pub(super) fn row_sizes(
     step: usize,
     search: RowSearch,
 ) -> Vec<usize> {
-    /// Nearer neighbours along the row are as alike as the row above.
+    /// Shorter lags are not tried. Close neighbours in one row are as alike as those in the row above,
+    /// and would be mistaken for rows.
     const LEAST_STEPS: usize = 16;
     // Only places after the longest lag can be compared, and those should be most of them.
     let most_steps = search.lags.min(places.starts[places.starts.len() / 4] / step);
@@ -125,7 +133,7 @@ pub(super) fn row_sizes(
         return Vec::new();
     }
     let late = &places.starts[places.starts.partition_point(|&start| start < most_steps * step)..];
-    // In the order of their reversed numbers, any few of the first places are spread over the chunk.
+    // Take the places in bit-reversed order, such as 0, 4, 2, 6, 1, 5, 3, 7. Then the first few are already spread over the chunk.
     let bits = late.len().next_power_of_two().ilog2();
     let numbers =
         (0..1usize << bits).map(|nth| nth.reverse_bits().unbounded_shr(usize::BITS - bits));
@@ -143,14 +151,15 @@ pub(super) fn row_sizes(
             rest.split_off(..count.min(rest.len())).unwrap_or_default(),
             &mut all,
         );
-        // Neighbouring lags are about as near, so each eight of them send on their best.
+        // Neighbouring lags have similar distances, so only the best of each eight goes to the next round.
         all = all.chunks(8).filter_map(|group| group.iter().min().copied()).collect();
         count *= 4;
     }
     add_distances(kernel, data, rest, &mut all);
     all.sort_unstable();
 
-    // A row may have lost to a neighbour in the first round, on few places. So they meet again on all.
+    // The first round uses few places, so the true row size may have lost to a lag next to it. So each
+    // finalist and its two neighbours are compared again at all places. The lag of one step is the baseline.
     let mut finalists = lags(1..2, step);
     for steps in all.iter().take(search.finalists).map(|lag| lag.size() / step) {
         finalists.extend(lags(steps - 1..most_steps.min(steps + 1) + 1, step));
@@ -164,8 +173,9 @@ pub(super) fn row_sizes(
     near.map(Lag::size).collect()
 }
 
-/// Compares a vector of `data` from each of `starts` with that of each lag before. `lags` are in order of
-/// size. A start that is too early for the longest is moved on. Returns the number of bytes compared.
+/// Adds to each lag's distance: compares the 64 bytes at each of `starts` with the 64 that are one lag
+/// earlier. `lags` are in order of size. A start that is too early for the longest is moved on. Returns
+/// the number of bytes compared.
 fn add_distances(kernel: Kernel, data: &[u8], starts: &[usize], lags: &mut [Lag]) -> usize {
     let longest = lags.last().map_or(0, |lag| lag.size());
     // A short batch is dropped, unless it is the only one.

@@ -1,5 +1,6 @@
-//! Where to look at a chunk. Stretches of one byte cost next to nothing under any transform, so they tell
-//! nothing, and in a mostly empty chunk they would crowd out what matters.
+//! Where a chunk is sampled. A *stretch* is a short slice of the sample, and a *place* is where one
+//! starts. A stretch of one repeated byte is *empty*, and is skipped: it costs almost nothing under any
+//! transform, and in a mostly empty chunk such stretches would fill the sample.
 
 use alloc::vec::Vec;
 
@@ -11,12 +12,13 @@ pub(super) const STRETCH: usize = 128;
 pub(super) struct Places {
     /// Where stretches start, in order. There is at least one.
     pub starts: Vec<usize>,
-    /// About how many of the chunk's bytes they stand for.
+    /// An estimate of how many of the chunk's bytes are in stretches that are not empty.
     pub busy_bytes: usize,
 }
 
 impl Places {
-    /// At most `count` places in `data`. If too many turn out empty, it looks at more, and in the end at all.
+    /// At most `count` places in `data`. If over a quarter are empty, it tries 32 times as many, and
+    /// then every stretch.
     pub fn new(data: &[u8], count: usize) -> Self {
         let all = data.len() / STRETCH;
         for tries in [count, 32 * count, all].map(|tries| tries.min(all)) {

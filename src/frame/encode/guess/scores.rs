@@ -11,7 +11,7 @@ use crate::frame::{Filter, Transform};
 pub(super) struct Scores {
     stated: Stated,
     effort: Effort,
-    /// With the bits that each is charged, from the fewest. The earlier wins a tie.
+    /// Each score with its bits including the surcharge, sorted by those bits. The earlier wins a tie.
     entries: Vec<(usize, Scored)>,
 }
 
@@ -32,7 +32,7 @@ impl Scores {
         self.add(scored);
     }
 
-    /// From the best.
+    /// The scores, best first.
     pub fn iter(&self) -> impl Iterator<Item = Scored> {
         self.entries.iter().map(|&(_, scored)| scored)
     }
@@ -51,23 +51,24 @@ impl Scores {
         self.iter().filter(move |other| other.bits <= best + best * percent / 100)
     }
 
-    /// A transform's bits, with a surcharge in 256ths. In a smaller sample, where more wins by chance, it
-    /// is up to half as much again.
+    /// A transform's bits, with a surcharge in 256ths. A smaller sample has a larger error, so its
+    /// surcharge is up to 1.6 times as high.
     fn charged(&self, scored: Scored) -> usize {
         let transform = scored.transform.simplified();
-        // Advice decides a close call.
+        // In a close call, the transform that matches the stated elements wins.
         let mut surcharge = 2 * u32::from(!self.stated.allows(transform));
         if transform != Transform::NONE {
-            // Mixed data often fares worse in planes than its sample does, the more so the more there are.
+            // Mixed data often compresses worse in planes than its sample suggests, and more planes make that worse.
             surcharge += 1 + transform.planes().min(8).ilog2();
-            // For the time to undo it. A rotated float also has the most planes that can just be stored.
+            // A filter is charged for its decoding time. Rotation is free: it leaves the most planes of
+            // a float as pure noise, which is stored and so decodes fast.
             surcharge += match transform.filter {
                 Filter::Rotate if !transform.has_record_planes => 0,
                 Filter::Plain => 1,
                 Filter::Rotate | Filter::Delta | Filter::Delta2 | Filter::Up | Filter::Xor => 3,
                 Filter::Second | Filter::Gradient => 4,
             };
-            // In fewer planes, tables follow the data more closely than a sample shows.
+            // Fewer and longer planes gain more from changing tables, which a sample does not show.
             surcharge += 2 * u32::from(transform.has_record_planes);
             // A carry or a change of sign that the sample missed would cost each byte of a number.
             if !scored.is_reliable && transform.has_record_planes && transform.could_be_number() {

@@ -12,17 +12,17 @@ use super::trial::{A_BIT_A_BYTE, Scored, Trials, scaled};
 use crate::frame::transform::{MAX_RECORD_SIZE, Width};
 use crate::frame::{Filter, Transform};
 
-/// A transform that is this many percent behind will not catch up by any refinement.
+/// A transform whose estimate is this many percent above the best is not refined, as it would not win.
 const HOPELESS: usize = 10;
 
-/// The bytes of an image of one bit a pixel are at most this many percent behind any planes made of them,
-/// unless those take under a bit a byte.
+/// Data is not tried as an image of one bit a pixel if its estimate without a transform is over this
+/// many percent above the best. The limit does not apply if the best is under a bit a byte.
 const IMAGE_MARGIN: usize = 50;
 
-/// How many percent the magnitudes of two filters can be out, against each other.
+/// The error margin, in percent, when the magnitudes of two filters are compared.
 const MAGNITUDE_ERROR: usize = 3;
 
-/// A transform that takes differences, after their magnitude.
+/// A magnitude (see `trial.rs`), and the transform whose differences have it.
 type Differences = (usize, Transform);
 
 pub(super) struct Search<'a, 'b> {
@@ -33,7 +33,7 @@ pub(super) struct Search<'a, 'b> {
     element: Option<Transform>,
     /// Likely sizes of a record, in bytes.
     records: Vec<usize>,
-    /// The stated width, if the data bears it out and no other is tried.
+    /// The stated width, if the data's period confirms it. Then only it and single bytes are tried.
     trusted: Option<Width>,
     scores: Scores,
 }
@@ -62,7 +62,8 @@ impl<'a, 'b> Search<'a, 'b> {
         let float_starts = self.plain();
         let plain = self.scores.best();
         let delta = self.delta();
-        // Rotation saves a bit or so of each element, which may be too little to catch up.
+        // Rotation saves about a bit per element. So it is tried only if unfiltered planes are within
+        // two bits per element of the best.
         if let Some((plain, best)) = plain.zip(self.scores.best()) {
             for start in float_starts {
                 let elements = self.trials.places.busy_bytes / start.width();
@@ -84,7 +85,7 @@ impl<'a, 'b> Search<'a, 'b> {
         self.scores
     }
 
-    /// For the bits of a mask, which can only be an image.
+    /// The search for a mask's bits. It tries only what suits an image of one bit a pixel.
     pub fn run_on_bits(mut self) -> Scores {
         self.score(Transform::NONE);
         self.bit_image();
@@ -105,7 +106,7 @@ impl<'a, 'b> Search<'a, 'b> {
         };
         // With a shape, a look at the short lags may be enough.
         let short = record
-            .filter(|_| stated.has_shape())
+            .filter(|_| stated.has_record_or_row())
             .map(|record| up_to(MAX_RECORD_SIZE.min(2 * record)));
         self.records = short.filter(bears_out).unwrap_or_else(|| up_to(MAX_RECORD_SIZE));
         self.trusted = width.filter(|_| bears_out(&self.records));
@@ -118,8 +119,8 @@ impl<'a, 'b> Search<'a, 'b> {
         }
     }
 
-    /// Whether elements may have this width. The top bytes of small numbers are alike, which can hide that
-    /// they are wider than a byte.
+    /// Whether elements may have this width. Two bytes are likely even without such a period: the top
+    /// bytes of small numbers are alike, which can make the period seem to be one byte.
     fn is_likely(&self, width: Width) -> bool {
         if let Some(element) = self.element {
             return width == element.width;
@@ -132,8 +133,8 @@ impl<'a, 'b> Search<'a, 'b> {
             || self.records.iter().any(|size| size.is_multiple_of(width as usize))
     }
 
-    /// Scores unfiltered planes. Returns the best of their elements in either byte order, each with the
-    /// lead that suits it.
+    /// Scores unfiltered planes. Returns the best width above one byte as a transform for each byte
+    /// order, with the likeliest lead for that order.
     fn plain(&mut self) -> Vec<Transform> {
         if let Some(element) = self.element {
             self.score(element);
@@ -145,7 +146,8 @@ impl<'a, 'b> Search<'a, 'b> {
             Width::ALL.map(|width| self.is_likely(width) || (!has_period && width != Width::Three));
         let mut numbers = Scores::new(self.stated, self.effort);
         let mut starts = Vec::new();
-        // The planes of one width are those of twice the width, merged. So one count serves a family.
+        // Adding up pairs of planes gives the counts for half the width. So only the widest of each
+        // family is counted.
         for family in [&[Width::Eight, Width::Four, Width::Two, Width::One][..], &[Width::Three]] {
             let wanted = Width::ALL.into_iter().zip(is_wanted);
             let wanted = wanted.filter(|(width, is_wanted)| *is_wanted && family.contains(width));
@@ -195,11 +197,13 @@ impl<'a, 'b> Search<'a, 'b> {
             }
         }
 
-        // Parts of a number have about its magnitude. They win only if the number's low bits are not noise,
-        // and then their magnitude shows it.
+        // Narrower elements, which are parts of a number, have about the magnitude of the whole number.
+        // They win only if its low bits are not noise, and then their magnitude is the least. So widths
+        // below the likeliest are not scored, unless they are stated or the search is thorough.
         let (least, likeliest) =
             by_width.iter().copied().min_by_key(|&(magnitude, _)| magnitude)?;
-        // Differences of noise are hopeless, which one score is enough to confirm.
+        // If even the least magnitude is above the cost of unfiltered planes, the data is probably
+        // noise. Scoring one width is enough to confirm that.
         let unfiltered = self
             .scores
             .best()
@@ -213,7 +217,8 @@ impl<'a, 'b> Search<'a, 'b> {
                 || is_within(magnitude, self.effort.margin(HOPELESS), least);
             let is_wanted = self.effort.is_thorough || self.stated.width == Some(delta.width);
             if is_close && (is_wanted || delta.width() >= likeliest.width()) {
-                // The colours of a pixel do well in one plane. The parts of what could be a number do not.
+                // The colours of a pixel have similar differences, and can share a plane. A record of 2,
+                // 4 or 8 bytes may be one number, whose bytes are unlike, so each gets its own plane.
                 self.score(if delta.could_be_number() {
                     delta.with_record_planes()
                 } else {
@@ -236,15 +241,16 @@ impl<'a, 'b> Search<'a, 'b> {
             let leads = if self.element.is_some() { 1 } else { width as usize };
             let starts = (0..leads).map(|shift| best.starting_at(best.lead() + shift));
             let starts = starts.flat_map(|start| [start, start.with_big_endian(true)]);
-            // A wrong start puts noise at the top of each number, which shows at a few places, unless
-            // the numbers hardly change.
+            // A wrong lead or byte order puts a noisy byte at the top of each number. A few places are
+            // enough to show that, unless the numbers hardly change.
             let step = if is_nearly_constant {
                 1
             } else {
                 (self.trials.places.starts.len() / 4).clamp(1, 4)
             };
             best = starts.min_by_key(|&start| {
-                // The stated byte order wins a close call, or else that of a short transform.
+                // In a close call the stated byte order wins. If none is stated, little-endian wins, as
+                // a short transform needs it.
                 let magnitude = self.trials.magnitude(start, step).unwrap_or(usize::MAX / 2);
                 let surcharge = match self.stated.is_big_endian {
                     Some(order) if order != start.is_big_endian => magnitude / 16,
@@ -254,7 +260,7 @@ impl<'a, 'b> Search<'a, 'b> {
                 magnitude + surcharge
             })?;
         }
-        // Two channels can look like one.
+        // Two similar channels, as in stereo sound, can hide the period. So also try records of two elements.
         let two_channels = Some(2 * best.width())
             .filter(|size| best.record() == 1 && !self.records.contains(size));
         let others = self
@@ -309,15 +315,17 @@ impl<'a, 'b> Search<'a, 'b> {
         }
     }
 
-    /// Runs of bits and XOR serve a scanned page or a mask, whose bytes are no numbers.
+    /// Tries runs of bits, and XOR with the row above. They suit a scanned page or a mask, where each
+    /// byte is eight pixels and not a number.
     fn bit_image(&mut self) {
         let none = self.scores.best_where(|other| other == Transform::NONE);
         let Some((mut none, best)) = none.zip(self.scores.best()) else { return };
         if best.is_reliable && !is_within(none.bits, IMAGE_MARGIN, best.bits) {
             return;
         }
-        // A quarter of its bytes are 00 or FF, so an eighth are one of them.
-        if none.most_alike >= 1024 / 8
+        // In such an image at least a quarter of the bytes are 00 or FF. So its commonest byte makes up
+        // at least an eighth.
+        if none.top_share >= 1024 / 8
             && let Some(image) = self.trials.score_as_image(Transform::NONE)
         {
             none = image;
@@ -349,7 +357,7 @@ impl<'a, 'b> Search<'a, 'b> {
             Some(search) => {
                 let mut sizes =
                     periods::row_sizes(kernel, data, places, base.record_size(), search);
-                // The row before the last tells less than the last.
+                // Drop a multiple of a likelier size: the row two above predicts worse than the row just above.
                 sizes.dedup_by(|later, first| later.is_multiple_of(*first));
                 sizes
             }
@@ -367,18 +375,20 @@ impl<'a, 'b> Search<'a, 'b> {
             transform.filter != Filter::Plain && !transform.has_record_planes
         });
         let mut bases: Vec<Scored> = filtered.take(count).collect();
-        // Where the record two before is much further off, the fields wander, and need their differences.
-        let wanders = delta.is_some_and(|(near, delta)| {
+        // If differences from two records back are clearly larger than those from one back, the fields
+        // drift. Then they need a filter, and unfiltered record planes are not tried.
+        let fields_drift = delta.is_some_and(|(near, delta)| {
             let far = self.trials.magnitude(delta.with_filter(Filter::Delta2), 1);
             far.is_some_and(|far| !is_within(far, self.effort.margin(MAGNITUDE_ERROR), near))
         });
-        if !wanders {
+        if !fields_drift {
             let plain = self.element.unwrap_or(Transform::NONE);
             bases.extend(self.scores.best_where(|other| other == plain));
         }
 
         for &size in &self.records {
-            // The larger sample differs from the usual one by chance. The first base tells by how much.
+            // Record planes need a larger sample, whose scores differ by chance from those of the usual
+            // one. So score the first base on both samples, and correct the new scores by that ratio.
             let mut scale = None;
             for &Scored { transform: base, bits, .. } in &bases {
                 let is_known =

@@ -1,4 +1,4 @@
-//! What the caller has said about the data's elements and their shape: their records and rows.
+//! The caller's *advice*: what the options state about the data's elements, records and rows.
 
 use crate::frame::transform::Width;
 use crate::frame::{ByteOrder, Element, Filter, Options, Transform};
@@ -7,7 +7,7 @@ use crate::frame::{ByteOrder, Element, Filter, Options, Transform};
 pub(super) struct Stated {
     pub width: Option<Width>,
     pub is_big_endian: Option<bool>,
-    /// In bytes, as is the row's.
+    /// This size and `row_size` are in bytes.
     pub record_size: Option<usize>,
     pub row_size: Option<usize>,
 }
@@ -16,7 +16,8 @@ impl Stated {
     pub const NOTHING: Self =
         Self { width: None, is_big_endian: None, record_size: None, row_size: None };
 
-    /// Of the element only the width counts: floats may be smooth, and integers may be noise.
+    /// Only the element's width is used. Its type does not tell which filter is best: floats may be
+    /// smooth, and integers may be noise.
     pub fn of(options: Options) -> Self {
         let width = match options.element {
             Element::Auto => None,
@@ -39,7 +40,7 @@ impl Stated {
         }
     }
 
-    pub fn has_shape(self) -> bool {
+    pub fn has_record_or_row(self) -> bool {
         self.record_size.is_some() || self.row_size.is_some()
     }
 

@@ -1,4 +1,4 @@
-//! Telling text from numbers at a glance, which spares text the search.
+//! A quick test for text, which needs no search for a transform.
 
 use crate::Kernel;
 use crate::frame::encode::sample;
@@ -7,7 +7,7 @@ use crate::kernel::LANES;
 /// The lags at which bytes are compared: those of grey pixels, of two channels, and of colours.
 const LAGS: usize = 4;
 
-/// A vector, and room for the lags.
+/// The bytes sampled at each place: one vector, and enough more to load it again at each lag.
 pub(super) const STRETCH: usize = LANES + 8;
 
 /// Whether `data`, which has at least [`STRETCH`] bytes, has the bytes of text and is no smoother than text.
@@ -47,7 +47,8 @@ fn is_smooth<'a>(stretches: impl Iterator<Item = &'a [u8; STRETCH]> + Clone) -> 
     let Some(mut other) = stretches.clone().last() else { return false };
     let (mut unrelated, mut by_lag, mut bytes, mut spaces) = (0, [0; LAGS], 0, 0);
     for stretch in stretches {
-        // Backward, so that a lone stretch is compared with its other end.
+        // The previous stretch supplies the unrelated bytes. It is reversed, so that a lone stretch is
+        // not compared with itself lane for lane.
         let mut backward = [0; LANES];
         for (byte, &mirrored) in backward.iter_mut().zip(other[..LANES].iter().rev()) {
             *byte = mirrored;

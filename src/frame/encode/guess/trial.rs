@@ -20,12 +20,12 @@ const LEAST_OF_A_PLANE: usize = 256;
 const STORED_BITS: usize = 8;
 const REPEAT_BITS: usize = 8 * 2;
 
-/// What a table costs, with its block's header and something for its time, and what each code adds. The
-/// lists of gaps have a table each.
+/// What a table costs, with its block's header and a penalty for its time. Each symbol that has a code
+/// adds `HALF_BITS_A_CODE` half-bits. A plane with gaps pays for three tables, as each of the two lists has one.
 const TABLE_BITS: usize = 8 * 24;
 const HALF_BITS_A_CODE: usize = 7;
 
-/// The unit of a magnitude.
+/// Magnitudes are in fixed point. This one means one bit for each byte.
 pub(super) const A_BIT_A_BYTE: usize = 4096;
 
 /// A transform, and the bits that it is expected to make of the chunk.
@@ -33,12 +33,14 @@ pub(super) const A_BIT_A_BYTE: usize = 4096;
 pub(super) struct Scored {
     pub transform: Transform,
     pub bits: usize,
-    /// Whether the sample took a bit or more for each byte. With less, all depends on its few odd bytes.
+    /// Whether the sample took a bit or more for each byte. With less, the estimate depends on the few
+    /// rare bytes that the sample happened to catch.
     pub is_reliable: bool,
     /// Whether runs of bits coded the sample best.
     pub is_bit_image: bool,
-    /// The most elements in 1024 that can have one value, since each plane would have one byte there.
-    pub most_alike: usize,
+    /// An upper bound on the share of the commonest element, in 1024ths. Equal elements have equal bytes
+    /// in every plane, so no element is commoner than the commonest byte of any plane.
+    pub top_share: usize,
 }
 
 /// Working memory for trials.
@@ -93,7 +95,8 @@ impl<'a> Trials<'a> {
         self.count(transform).map(|counted| counted.score_as_image(transform))
     }
 
-    /// Counts for `transform`, and for any that only merges its planes.
+    /// Counts the sample's bytes under `transform`. The result can also score a transform that differs
+    /// only in having fewer planes, if their number divides that of `transform`.
     pub fn count(&mut self, transform: Transform) -> Option<Counted<'_>> {
         self.count_stretches(transform, self.stretch)
     }
@@ -135,7 +138,8 @@ impl<'a> Trials<'a> {
         Some(scaled(sixteenths as usize, A_BIT_A_BYTE / 16, starts.len() * len * transform.width()))
     }
 
-    /// Sets the numbers of the elements at which stretches start, and returns the elements in each.
+    /// Sets `memory.starts` to the index of each stretch's first element, and returns the number of
+    /// elements in a stretch.
     fn choose_starts(
         &mut self,
         transform: Transform,
@@ -177,8 +181,9 @@ fn difference_cost(zigzag: u32) -> u32 {
     ((float.to_bits() - 1f32.to_bits()) >> 19) + 24 * zigzag.min(1)
 }
 
-/// Sees `bytes` as lines of a multiple of `planes`, and counts each column. An increment waits for the last
-/// one of its counter, so there are at least four columns.
+/// Sees `bytes` as lines of a multiple of `planes`, and counts each column. There are at least four
+/// columns, so that neighbouring bytes use different counters: an increment must wait for the previous
+/// increment of the same counter.
 fn count_columns(bytes: &[u8], planes: usize, columns: &mut Vec<ByteCounts>) {
     let count = planes << 2u32.saturating_sub(planes.trailing_zeros());
     columns.clear();
@@ -220,13 +225,13 @@ impl Counted<'_> {
         let bits = scaled(total, self.busy_bytes, size * transform.planes());
         // The commonest byte of noise has about this count.
         let by_chance = 3 + sampled / 128;
-        let most_alike = scaled((least_top as usize).saturating_sub(by_chance), 1024, sampled);
+        let top_share = scaled((least_top as usize).saturating_sub(by_chance), 1024, sampled);
         Scored {
             transform,
             bits,
             is_reliable: bits >= self.busy_bytes,
             is_bit_image: false,
-            most_alike,
+            top_share,
         }
     }
 
@@ -297,13 +302,15 @@ fn plane_bits(
     let payload = estimate::sampled_bits(kernel, counts).saturating_sub(saved);
     let tables = if saved > 0 { 3 } else { 1 };
     let coded = scaled(payload, size, sampled) + tables * TABLE_BITS + HALF_BITS_A_CODE * codes / 2;
-    // What noise seems to save in so small a sample: a bit a byte in 64 bytes, and a quarter in 128.
-    let illusion = scaled(size, 64 * 64, sampled).div_ceil(sampled).min(3 * size / 2);
-    if plane::is_noise(coded + illusion, 8 * size) { STORED_BITS + 8 * size } else { coded }
+    // In a small sample, even noise seems to compress: by a bit a byte with 64 bytes, and by a quarter
+    // of a bit with 128. That bias is added back before the test for noise.
+    let sample_bias = scaled(size, 64 * 64, sampled).div_ceil(sampled).min(3 * size / 2);
+    if plane::is_noise(coded + sample_bias, 8 * size) { STORED_BITS + 8 * size } else { coded }
 }
 
-/// A Huffman code spends a bit on each byte to tell the commonest value from the rest. Gaps or runs spend
-/// about one and a half times the entropy of that choice, which is less once the rest are a sixth or fewer.
+/// The bits that gaps or runs save if the commonest value makes up `top` of `total` bytes. A Huffman
+/// code spends a bit on each byte to tell the commonest value from the rest. Gaps or runs spend about
+/// one and a half times the entropy of that choice, which is less once the rest are a sixth or fewer.
 fn saved_by_gaps(top: u32, total: u32) -> usize {
     if 2 * top < total {
         return 0;
