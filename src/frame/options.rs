@@ -118,7 +118,7 @@ pub enum Coder {
 /// What the data consists of. Elements may start at any offset.
 ///
 /// Like the byte order, the record and the row, this is advice. It is followed unless the encoder expects its
-/// own guess to make a chunk about 1% smaller. Below 64 KiB, advice that fits the data's period also cuts the
+/// own guess to make a chunk about 0.5% smaller. Below 64 KiB, advice that fits the data's period also cuts the
 /// search short. The exception is [`Element::U8`], which turns the guess off.
 ///
 /// ```

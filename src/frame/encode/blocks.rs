@@ -33,6 +33,8 @@ const NOISE_OVERHEAD: usize = 48;
 pub(super) struct BlockWriter<'a, 'b> {
     options: Options,
     plane: &'a [u8],
+    /// Whether the plane is its chunk's only one.
+    is_only_plane: bool,
     sink: &'a mut Sink<'b>,
     scratch: &'a mut pivot::Scratch,
     /// The code of the latest Huffman table that was written, as opposed to only considered.
@@ -43,10 +45,11 @@ impl<'a, 'b> BlockWriter<'a, 'b> {
     pub fn new(
         options: Options,
         plane: &'a [u8],
+        is_only_plane: bool,
         sink: &'a mut Sink<'b>,
         scratch: &'a mut pivot::Scratch,
     ) -> Self {
-        Self { options, plane, sink, scratch, previous: None }
+        Self { options, plane, is_only_plane, sink, scratch, previous: None }
     }
 
     /// Writes a segment with the Huffman or the arithmetic coder, unless a simpler block is as good.
@@ -90,7 +93,13 @@ impl<'a, 'b> BlockWriter<'a, 'b> {
             self.lengths(counts)
         } else {
             let (sorted, blocks) = (SortedBytes::new(counts), range.len().div_ceil(PIVOT_BLOCK));
-            sorted.lengths(&flatten(sorted.weights(), sorted.optimal_codes(), blocks))
+            let is_whole_chunk = self.is_only_plane && range.len() == self.plane.len();
+            sorted.lengths(&flatten(
+                sorted.weights(),
+                sorted.optimal_codes(),
+                blocks,
+                is_whole_chunk,
+            ))
         };
         let mut table = [0; 256];
         let table_size = table::write_padded(&lengths, &mut table).ok_or(Full)?;

@@ -10,7 +10,7 @@ use super::estimate::{FRACTION, log2};
 use crate::code::{MAX_LENGTH, PerLength};
 use crate::const_array::const_array;
 
-/// Costs are in forks: one symbol passing one fork.
+/// The unit of cost is the time that one symbol takes to pass one fork.
 struct Price {
     /// What a bit of payload is worth.
     bit_cost: i64,
@@ -24,6 +24,9 @@ const PRICES: [Price; 2] =
     [Price { bit_cost: 32, most_growth: 400 }, Price { bit_cost: 64, most_growth: 200 }];
 const LONG: u32 = 64 * 1024;
 
+/// The price for a short segment that is a whole chunk, where no other segment evens its growth out.
+const SMALL_CHUNK_PRICE: Price = Price { bit_cost: 128, most_growth: 512 };
+
 /// What a fork and the node beside it cost in each block, however few symbols they have.
 const NODE: i64 = 300;
 
@@ -33,21 +36,30 @@ const MOST_RETRIES: u32 = 4;
 
 /// How many codes of each length to use instead of `optimal`, for `weights` (ascending, at least two)
 /// that will be cut into `blocks` blocks.
-pub(super) fn flatten(weights: &[u32], optimal: PerLength, blocks: usize) -> PerLength {
+pub(super) fn flatten(
+    weights: &[u32],
+    optimal: PerLength,
+    blocks: usize,
+    is_whole_chunk: bool,
+) -> PerLength {
     let (mut lightest, mut total) = ([0; 257], 0);
     for (lightest, weight) in lightest[1..].iter_mut().zip(weights) {
         total += weight;
         *lightest = total;
     }
-    let flatter =
-        PRICES[usize::from(total < LONG)..].iter().find_map(|&Price { bit_cost, most_growth }| {
-            let search =
-                Search { weights, lightest: &lightest, bit_cost, node_cost: NODE * blocks as i64 };
-            let best = cheapest(&search, (total / BYTES_A_RETRY).min(MOST_RETRIES));
-            let plain = search.build(|level| level.nodes - optimal[level.length]);
-            let is_small = best.bits <= plain.bits + plain.bits / most_growth;
-            is_small.then_some(if best.cost < plain.cost { best.codes } else { optimal })
-        });
+    let prices = match (total < LONG, is_whole_chunk) {
+        (false, _) => &PRICES[..],
+        (true, false) => &PRICES[1..],
+        (true, true) => &[SMALL_CHUNK_PRICE],
+    };
+    let flatter = prices.iter().find_map(|&Price { bit_cost, most_growth }| {
+        let search =
+            Search { weights, lightest: &lightest, bit_cost, node_cost: NODE * blocks as i64 };
+        let best = cheapest(&search, (total / BYTES_A_RETRY).min(MOST_RETRIES));
+        let plain = search.build(|level| level.nodes - optimal[level.length]);
+        let is_small = best.bits <= plain.bits + plain.bits / most_growth;
+        is_small.then_some(if best.cost < plain.cost { best.codes } else { optimal })
+    });
     flatter.unwrap_or(optimal)
 }
 
@@ -205,7 +217,7 @@ mod tests {
     /// The lengths of the optimal code and of the flattened one.
     fn both(counts: &[u32; 256]) -> [[u8; 256]; 2] {
         let sorted = SortedBytes::new(counts);
-        let flatter = flatten(sorted.weights(), sorted.optimal_codes(), 1);
+        let flatter = flatten(sorted.weights(), sorted.optimal_codes(), 1, false);
         assert_eq!(flatter.iter().sum::<u32>() as usize, sorted.weights().len());
         assert_eq!(Ranking::check_complete(&flatter), Ok(()));
         [sorted.lengths(&sorted.optimal_codes()), sorted.lengths(&flatter)]

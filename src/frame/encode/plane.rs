@@ -153,7 +153,8 @@ impl PlaneEncoder {
         bytes: &[u8],
         sink: &mut Sink<'_>,
     ) -> Result<(), Full> {
-        let mut writer = BlockWriter::new(options, bytes, sink, &mut self.scratch);
+        let is_only_plane = origin.transform.planes() == 1;
+        let mut writer = BlockWriter::new(options, bytes, is_only_plane, sink, &mut self.scratch);
         // What masks keep is less to code, which leaves the time to count all of it.
         if origin.transform != Transform::NONE
             && !origin.is_masked

@@ -56,7 +56,7 @@ impl Scores {
     fn charged(&self, scored: Scored) -> usize {
         let transform = scored.transform.simplified();
         // In a close call, the transform that matches the stated elements wins.
-        let mut surcharge = 2 * u32::from(!self.stated.allows(transform));
+        let mut surcharge = u32::from(!self.stated.allows(transform));
         if transform != Transform::NONE {
             // Mixed data often compresses worse in planes than its sample suggests, and more planes make that worse.
             surcharge += 1 + transform.planes().min(8).ilog2();

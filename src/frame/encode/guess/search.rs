@@ -338,6 +338,10 @@ impl<'a, 'b> Search<'a, 'b> {
 
     fn xor_rows(&mut self, base: Transform) {
         let mut sizes = self.row_sizes(base);
+        if base != Transform::NONE {
+            // The search for rows of bytes reaches less far back, so it also sees rows near the chunk's start.
+            sizes.extend(self.row_sizes(Transform::NONE));
+        }
         sizes.extend(self.stated.row_size.filter(|size| !sizes.contains(size)));
         for row in sizes.into_iter().filter_map(|size| base.with_row_size(size)) {
             if let Some(scored) = self.trials.score_as_image(row.with_filter(Filter::Xor)) {
