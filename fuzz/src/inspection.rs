@@ -36,7 +36,7 @@ fn assert_blocks_tile(chunk: &Chunk, blocks: &[Block], file: &[u8]) {
     assert_eq!(chunk.checksum, Some(u32::from_le_bytes(*checksum)));
 
     let (planes, lead) = (chunk.transform.planes(), chunk.transform.lead());
-    let mut plane_sizes = vec![0; planes];
+    let (mut plane_sizes, mut mask_sizes) = (vec![0; planes], vec![0; chunk.masks.len()]);
     for block in blocks.iter().rev() {
         let bytes;
         (before, bytes) = before.split_at(block.offset as usize);
@@ -50,7 +50,17 @@ fn assert_blocks_tile(chunk: &Chunk, blocks: &[Block], file: &[u8]) {
         let tables: Vec<u8> = block.tables.iter().flat_map(|table| table.to_bytes()).collect();
         let payload = bytes[header_size..].strip_prefix(&tables[..]).expect("the tables are there");
         assert_eq!(block.payload_bits.map(|bits| bits.div_ceil(8)), Some(payload.len()));
-        plane_sizes[block.plane] += block.size;
+        let sizes = if block.is_mask { &mut mask_sizes } else { &mut plane_sizes };
+        sizes[block.plane] += block.size;
     }
-    assert_eq!(plane_sizes, vec![(chunk.size - lead) / planes; planes]);
+    // Only a mask's bits tell how many elements it keeps, so what follows a mask has only a bound.
+    let whole_plane = (chunk.size - lead) / planes;
+    if let Some(mask) = chunk.masks.first() {
+        assert_eq!(mask_sizes[0], ((chunk.size - lead) / mask.fill.len()).div_ceil(8));
+        assert!(mask_sizes.is_sorted_by(|first, second| first >= second));
+        assert!(plane_sizes[0] <= whole_plane);
+        assert_eq!(plane_sizes, vec![plane_sizes[0]; planes]);
+    } else {
+        assert_eq!(plane_sizes, vec![whole_plane; planes]);
+    }
 }

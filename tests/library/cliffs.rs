@@ -97,3 +97,14 @@ fn the_best_level_searches_what_passes_for_text() {
         .map(|level| compressed(&lines, Options::default().level(level)).len());
     assert!(4 * best < default, "{best} against {default}");
 }
+
+/// The low bytes of a ramp repeat, and must not be taken for a record.
+#[test]
+fn ramps_take_next_to_nothing() {
+    for count in [1000, 10_000, 200_000] {
+        let floats = Vec::from_iter((0..count).map(|step| 1000.0 + 0.25 * step as f32));
+        let counter = Vec::from_iter((0..count).map(|step| 64 * step));
+        assert!(nibhuff::compress_numbers(&floats).len() < 300, "{count} floats");
+        assert!(nibhuff::compress_numbers::<u32>(&counter).len() < 80, "{count} integers");
+    }
+}

@@ -77,6 +77,10 @@ impl Scores {
             // Older decoders cannot read a long transform, so it must not win by the sample's noise.
             surcharge += u32::from(!transform.is_short(Masks::NONE));
         }
-        scored.bits + scored.bits * surcharge as usize / (128 + 4 * self.effort.places.min(32))
+        // A sample misses the first record, which has none before it. That decides where all else is constant.
+        let first_record = if transform.filter.uses_record() { transform.record_size() } else { 0 };
+        first_record
+            + scored.bits
+            + scored.bits * surcharge as usize / (128 + 4 * self.effort.places.min(32))
     }
 }

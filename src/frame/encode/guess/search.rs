@@ -75,6 +75,7 @@ impl<'a, 'b> Search<'a, 'b> {
         if let Some(delta) = delta {
             self.other_differences(delta);
         }
+        self.steady_steps();
         self.bit_image();
         if self.effort.is_thorough
             && let Some(numbers) = self.scores.best_where(|other| other.filter == Filter::Rotate)
@@ -311,6 +312,24 @@ impl<'a, 'b> Search<'a, 'b> {
         for (magnitude, other) in others.into_iter().take(count) {
             if is_within(magnitude, margin, least) {
                 self.score(other);
+            }
+        }
+    }
+
+    /// The low bytes of a counter or a ramp repeat, which looks like a long record. Differences from that
+    /// far back are small, but those from the element before are constant. Magnitudes cannot show that, so
+    /// if a record has left under a bit a byte, single elements are scored too.
+    fn steady_steps(&mut self) {
+        let Some(Scored { transform: best, is_reliable: false, .. }) = self.scores.best() else {
+            return;
+        };
+        if self.element.is_some() || !best.filter.uses_record() || best.record() == 1 {
+            return;
+        }
+        for width in [Width::Two, Width::Four, Width::Eight] {
+            for lead in (0..width as usize).filter(|_| best.record_size() > width as usize) {
+                let steps = Transform::new(width, lead, Filter::Second);
+                self.score(steps.with_big_endian(self.stated.is_big_endian == Some(true)));
             }
         }
     }
