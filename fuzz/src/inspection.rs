@@ -37,9 +37,16 @@ fn assert_blocks_tile(chunk: &Chunk, blocks: &[Block], file: &[u8]) {
 
     let (planes, lead) = (chunk.transform.planes(), chunk.transform.lead());
     let (mut plane_sizes, mut mask_sizes) = (vec![0; planes], vec![0; chunk.masks.len()]);
+    let last_of_masks = blocks.iter().rfind(|block| block.is_mask).map(|block| block.offset);
     for block in blocks.iter().rev() {
-        let bytes;
+        let mut bytes;
         (before, bytes) = before.split_at(block.offset as usize);
+        if Some(block.offset) == last_of_masks {
+            // The lead and the tail stand between the masks and the planes.
+            let loose;
+            (bytes, loose) = bytes.split_at(block.coded_size.unwrap());
+            assert!((lead..lead + planes).contains(&loose.len()));
+        }
         assert_eq!(block.coded_size, Some(bytes.len()));
         let varint_size = |bytes: &[u8]| 1 + bytes.iter().take_while(|&&byte| byte >= 0x80).count();
         let mut header_size = varint_size(bytes);

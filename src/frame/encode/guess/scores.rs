@@ -77,13 +77,12 @@ impl Scores {
             // Older decoders cannot read a long transform, so it must not win by the sample's noise.
             surcharge += u32::from(!transform.is_short(Masks::NONE));
         }
-        // A sample misses the first row or record, which has none before it. That matters only where
-        // nearly all else is constant.
+        // A sample misses the first record or row, which has none before it. That decides where nearly all
+        // else is constant. Elsewhere a row is not charged, since a small chunk's sample includes it.
         let unpredicted = match transform.row() {
-            _ if scored.is_reliable => 0,
-            Some(row) => row * transform.width(),
-            None if transform.filter.uses_record() => transform.record_size(),
-            None => 0,
+            Some(row) if !scored.is_reliable => row * transform.width(),
+            _ if transform.filter.uses_record() => transform.record_size(),
+            _ => 0,
         };
         let divisor = 128 + 4 * self.effort.places.min(32);
         scored.bits + scored.bits * surcharge as usize / divisor + unpredicted
